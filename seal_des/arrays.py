@@ -1,0 +1,39 @@
+"""Arrays whose last axis is the replicate.
+
+A last axis of length one means that every replicate has the same value.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.floating[Any]]
+Ints = NDArray[np.intp]
+Bools = NDArray[np.bool_]
+
+
+def columns(values: Floats, chosen: Ints) -> Floats:
+    """The chosen replicates, which may repeat. A value that all share stays shared."""
+    return values if values.shape[-1] == 1 else values.take(chosen, axis=-1)
+
+
+def spread(values: Floats | float, *shape: int) -> Floats:
+    """The values at full shape, contiguous as the kernels need them. Copies only if it must."""
+    if isinstance(values, np.ndarray) and values.shape == shape and values.flags.carray:
+        return values
+    full = np.empty(shape)
+    full[...] = values
+    return full
+
+
+def ratio(part: Floats | float, whole: Floats) -> Floats:
+    """``part / whole``, and zero where the whole is nothing."""
+    return np.divide(part, np.where(whole > 1e-200, whole, np.inf))
+
+
+def by_age(values: Sequence[float] | Floats, ages: int) -> Floats:
+    """One value for each of so many ages, the last one given holding for all older seals."""
+    given = np.asarray(values, dtype=float)
+    return given[np.minimum(np.arange(ages), len(given) - 1)]
