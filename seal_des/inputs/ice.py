@@ -1,0 +1,28 @@
+"""Years of poor ice."""
+
+from collections.abc import Mapping
+from typing import Self
+
+import attrs
+import pandas as pd
+
+from seal_des.inputs.dataset import Dataset
+from seal_des.inputs.table import Table
+
+
+@attrs.frozen(eq=False, kw_only=True)
+class IceYears(Dataset):
+    """The share of all pups that survive the ice (w). In a year not listed, all do."""
+
+    survival: Mapping[int, float]
+
+    @classmethod
+    def read(cls, table: Table) -> Self:
+        table = table.by_year()
+        years, survival = table.whole_numbers("year"), table.numbers("pup_survival", most=1)
+        return cls(
+            origin=table.origin, survival=dict(zip(years.tolist(), survival.tolist(), strict=True))
+        )
+
+    def frame(self) -> pd.DataFrame:
+        return pd.DataFrame(list(self.survival.items()), columns=["year", "pup_survival"])

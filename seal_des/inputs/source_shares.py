@@ -1,0 +1,59 @@
+"""How total removals divide among their sources."""
+
+from typing import Self
+
+import attrs
+import numpy as np
+import pandas as pd
+
+from seal_des.arrays import Floats, Ints
+from seal_des.errors import InputError
+from seal_des.inputs.dataset import Dataset
+from seal_des.inputs.table import Table
+
+_GROUPS = {"pup": 0, "pups": 0, "1+": 1, "one_plus": 1}
+_KEYS = ("from_year", "to_year", "age_group")
+
+
+@attrs.frozen(eq=False, kw_only=True)
+class SourceShares(Dataset):
+    """One row for each period and age group (0 pups, 1 older), with a share for each source."""
+
+    first: Ints
+    last: Ints
+    group: Ints
+    sources: tuple[str, ...]
+    shares: Floats
+
+    @classmethod
+    def read(cls, table: Table) -> Self:
+        groups = [cell.lower() for cell in table.text("age_group")]
+        sources = tuple(name for name in table.cells if name not in _KEYS)
+        if not sources or {_GROUPS.get(group) for group in groups} != {0, 1}:
+            raise InputError(
+                f"{table.origin}: give rows whose age_group is 'pup', rows where it is '1+', "
+                "and a column for each source."
+            )
+        shares = np.column_stack([table.numbers(source, most=1) for source in sources])
+        for row in np.flatnonzero(abs(shares.sum(axis=1) - 1) > 0.03).tolist():
+            problem = f"the row's shares sum to {shares[row].sum():g}. Make them sum to 1."
+            raise table.error(row, sources[0], problem)
+        return cls(
+            origin=table.origin,
+            first=table.whole_numbers("from_year"),
+            last=table.whole_numbers("to_year"),
+            group=np.array([_GROUPS[group] for group in groups]),
+            sources=sources,
+            shares=shares,
+        )
+
+    def frame(self) -> pd.DataFrame:
+        keys = (self.first, self.last, np.where(self.group, "1+", "pup"))
+        return pd.DataFrame(dict(zip(_KEYS + self.sources, (*keys, *self.shares.T), strict=True)))
+
+    def in_year(self, year: int) -> dict[str, Floats]:
+        """Each source's share of pups and of 1+, from the period nearest the year."""
+        distance = np.maximum(np.maximum(self.first - year, year - self.last), 0)
+        rows = [np.argmin(np.where(self.group == group, distance, np.inf)) for group in (0, 1)]
+        shares = self.shares[rows] / self.shares[rows].sum(axis=1, keepdims=True)
+        return dict(zip(self.sources, shares.T, strict=True))

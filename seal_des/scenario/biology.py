@@ -1,0 +1,93 @@
+"""Settings for the seals themselves: herds, ages, deaths and births."""
+
+from typing import Annotated, Literal
+
+import attrs
+
+from seal_des.scenario.dates import Date
+from seal_des.scenario.fields import Between, Days, Factor, Share, setting
+
+Abundance = Annotated[float, Between(1, 1e10)]
+Hazard = Annotated[float, Between(0, 5)]
+
+
+@attrs.frozen(kw_only=True)
+class PopulationSettings:
+    """The age classes, and the seals that the first year starts with."""
+
+    top_age: Annotated[int, Between(2, 100)] = setting("The oldest age class (A).", 25)
+    plus_group: bool = setting(
+        "Whether the oldest class holds all older seals. If not, seals leave after it.", True
+    )
+    initial_abundance: Abundance | None = setting(
+        "1+ seals at the start of the first year. Fitted if not given.", None
+    )
+    start: Literal["geometric", "table"] = setting(
+        "The first year's ages: a geometric decline, or that year's row of data.initial_numbers.",
+        "geometric",
+    )
+    decline: Annotated[float, Between(0.001, 5)] = setting(
+        "In a geometric start, numbers fall with age at this rate. Assumed.", 0.11
+    )
+    female_shares: str | None = setting(
+        "The column of data.age_profiles with the starting share of females. Half if not given.",
+        None,
+    )
+
+
+@attrs.frozen(kw_only=True)
+class Mortality:
+    """Natural mortality, as a hazard per year."""
+
+    rate: Hazard | None = setting("Mortality of ages 1+ (m). Fitted if not given.", None)
+    pup_multiplier: Factor = setting("Pups die at this multiple of m (gamma). Assumed.", 3.0)
+    top_age_multiplier: Factor = setting("The oldest class dies at this multiple of m.", 1.0)
+    factor: Factor = setting("Multiplies the mortality of every age; meant for periods.", 1.0)
+    pup_factor: Factor = setting("Multiplies the mortality of pups again; meant for periods.", 1.0)
+    sd: Hazard = setting("Standard deviation of 1+ mortality from year to year.", 0.0)
+    pup_sd: Hazard = setting("Standard deviation of pup mortality from year to year.", 0.0)
+
+
+@attrs.frozen(kw_only=True)
+class Pregnancy:
+    """How the pregnancy rates are used."""
+
+    rates: tuple[Share, ...] | None = setting(
+        "Rates from age 1, the last holding for older seals, in place of data.pregnancy.", None
+    )
+    correlation: Share = setting("Correlation among the ages' draws within a year.", 0.85)
+    factor: Factor = setting("Multiplies every rate.", 1.0)
+    lag: Annotated[int, Between(0, 1)] = setting(
+        "With 1, a female whelps at the rate for her age in the year before.", 0
+    )
+
+
+@attrs.frozen(kw_only=True)
+class WhelpingSeason:
+    """Births rise evenly to a peak and fall evenly after it."""
+
+    opens: Date = setting("The first day of births.", Date.parse("Mar 8"))
+    closes: Date = setting("The last day of births.", Date.parse("Mar 11"))
+    peak: Date | None = setting("The day of most births. The middle day if not given.", None)
+    displaced: Share = setting("The share of breeding females that whelp away from home.", 0.0)
+    displaced_to: str | None = setting("The region where they whelp.", None)
+
+
+@attrs.frozen(kw_only=True)
+class HerdSettings:
+    """A breeding herd."""
+
+    share: Share = setting("Its share of the first year's seals.")
+    home: str = setting("The region where it whelps and winters.")
+    whelping: WhelpingSeason = setting("When it whelps.", factory=WhelpingSeason)
+
+
+Stage = Literal["whitecoat", "ragged_jacket", "beater"]
+
+
+@attrs.frozen(kw_only=True)
+class Stages:
+    """A pup is a nursing whitecoat, then a weaned and moulting ragged-jacket, then a beater."""
+
+    weaned: Days = setting("Days from birth to weaning.", 12.0)
+    beater: Days = setting("Days from birth to becoming a beater.", 25.0)

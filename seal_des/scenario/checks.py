@@ -1,0 +1,184 @@
+"""Checks of settings against each other and against the data."""
+
+from collections.abc import Collection, Iterable
+from typing import TYPE_CHECKING
+
+from seal_des.errors import InputError, suggest
+from seal_des.scenario.document import nested
+from seal_des.scenario.ordering import check_order
+from seal_des.scenario.periods import YEARLY
+
+if TYPE_CHECKING:
+    from seal_des.scenario.model import Scenario
+
+MOST_YEARS = 1000
+
+
+def check_run(scenario: "Scenario") -> None:
+    """Check what holds for the whole run: its years, data and periods."""
+    years = scenario.modelled_years
+    if scenario.years.last is None and scenario.data.removals is None:
+        raise InputError("years.last: with no data.removals to follow, this key is needed. Add it.")
+    if not 2 <= len(years) <= MOST_YEARS:
+        raise InputError(
+            f"years: the run would go from {years.start} to {years.stop - 1}. Set years.first "
+            f"and years.last to cover 2 to {MOST_YEARS:,} years."
+        )
+    if len(set(scenario.regions)) != len(scenario.regions):
+        raise InputError("regions: a region is named twice. Name each once.")
+    shares = sum(herd.share for herd in scenario.herds.values())
+    if abs(shares - 1) > 1e-6:
+        raise InputError(f"herds: their shares sum to {shares:g}. Make them sum to 1.")
+    for key in ("initial_abundance", "mortality"):
+        least, most = getattr(scenario.fit, key)
+        if least >= most:
+            raise InputError(f"fit.{key}: the range is empty. Give the least, then the most.")
+    _check_start(scenario)
+    _check_removals(scenario)
+    _check_surveys(scenario)
+    _check_periods(scenario)
+
+
+def check_year(settings: "Scenario") -> None:
+    """Check the settings in force in one year."""
+    regions, ice = settings.regions, settings.ice
+    for name, herd in settings.herds.items():
+        _known(f"herds.{name}.home", [herd.home], regions)
+        _known(f"herds.{name}.whelping.displaced_to", [herd.whelping.displaced_to], regions)
+        if herd.whelping.displaced and not herd.whelping.displaced_to:
+            raise InputError(f"herds.{name}.whelping.displaced_to: name the region that they use.")
+    for key in ("regional_break_up", "exposure", "regional_survival"):
+        _known(f"ice.{key}", getattr(ice, key), regions)
+    if settings.mixing:
+        _known("mixing.herd", [settings.mixing.herd], settings.herds)
+        _known("mixing.region", [settings.mixing.region], regions)
+    if settings.migration:
+        _check_summer(settings, settings.migration.summer)
+    if not settings.pregnancy.rates and settings.data.pregnancy is None:
+        raise InputError("data.pregnancy: there are no rates. Name a file, or set pregnancy.rates.")
+    _check_fleets(settings)
+    check_order(settings)
+
+
+def _known(key: str, names: Iterable[str | None], known: Collection[str]) -> None:
+    for name in names:
+        if name is not None and name not in known:
+            raise InputError(f"{key}: '{name}' is not known. {suggest(name, known)}")
+
+
+def _profiles(scenario: "Scenario") -> Collection[str]:
+    return scenario.data.age_profiles.profiles if scenario.data.age_profiles else ()
+
+
+def _check_summer(settings: "Scenario", summer: Collection[str]) -> None:
+    assert settings.migration
+    _known("migration.summer", summer, settings.regions)
+    weights = list(settings.migration.summer.values())
+    ages = range(max(map(len, weights), default=1))
+    if not all(weights) or not all(any(w[min(age, len(w) - 1)] for w in weights) for age in ages):
+        raise InputError("migration.summer: some age has nowhere to go. Give it a weight above 0.")
+    for herd in settings.herds.values():
+        if herd.home in summer:
+            raise InputError(f"migration.summer: {herd.home} is a herd's home. Name other regions.")
+
+
+def _check_fleets(settings: "Scenario") -> None:
+    for name, fleet in settings.fleets.items():
+        key = f"fleets.{name}"
+        _known(f"{key}.split", fleet.split, settings.regions)
+        _known(f"{key}.ages", fleet.ages, _profiles(settings))
+        for label, season in fleet.seasons.items():
+            where = f"{key}.seasons.{label}"
+            _known(f"{where}.region", [season.region], settings.regions)
+            _known(f"{where}.quota", [season.quota], settings.quotas)
+            _known(f"{where}.female_shares", [season.female_shares], _profiles(settings))
+            ready = season.quota and season.daily_capacity is not None
+            if fleet.hunt == "quota" and season.open and not ready:
+                raise InputError(
+                    f"{where}: the fleet hunts by quota. Set quota and daily_capacity."
+                )
+
+
+def _check_start(scenario: "Scenario") -> None:
+    population, table = scenario.population, scenario.data.initial_numbers
+    _known("population.female_shares", [population.female_shares], _profiles(scenario))
+    if population.start == "table":
+        row = table.in_year(scenario.years.first) if table else None
+        if row is None or not row.any():
+            raise InputError(
+                f"data.initial_numbers: there are no seals for {scenario.years.first}, the first "
+                "year. Give a table with a row for it, or change years.first."
+            )
+    rates = scenario.data.pregnancy
+    if rates and not scenario.pregnancy.rates and rates.years[0] > scenario.years.first:
+        raise InputError(
+            f"{rates.origin}: the rates begin in {rates.years[0]}, after the first modelled year, "
+            f"{scenario.years.first}. Add the years between, or set years.first."
+        )
+
+
+def _check_removals(scenario: "Scenario") -> None:
+    removals, years = scenario.data.removals, scenario.modelled_years
+    if removals is None:
+        return
+    recorded = set(removals.years.tolist())
+    for year in years[:-1]:
+        if year not in recorded:
+            raise InputError(
+                f"{removals.origin}: there is no row for the year {year}, and the run covers "
+                f"{years[0]}-{years[-1]}. Add the row (with zeros if no seals were taken), or "
+                "set years.first and years.last."
+            )
+    if not scenario.fleets:
+        raise InputError("fleets: there are removals and nobody to take them. Add a fleet.")
+    shares = scenario.data.source_shares
+    sources = list(removals.landings) or (shares.sources if shares else ())
+    fleets = {fleet.source or name for name, fleet in scenario.fleets.items()}
+    for source in sources:
+        if source not in fleets:
+            raise InputError(
+                f"fleets: no fleet takes the removals of the source '{source}'. Give one "
+                f'source = "{source}". To stop a fleet, keep it and set its hunt = "landings".'
+            )
+
+
+def _check_surveys(scenario: "Scenario") -> None:
+    surveys, years = scenario.surveys, scenario.modelled_years
+    fitted, count = scenario.held.count(None), len(surveys.years) if surveys else 0
+    if surveys and count and surveys.years[-1] > years[-1]:
+        raise InputError(
+            f"{surveys.origin}, column 'year': the survey of {surveys.years[-1]} is outside the "
+            f"modelled years, {years[0]}-{years[-1]}. Remove it, or give removals up to that year."
+        )
+    if count < fitted:
+        raise InputError(
+            f"{surveys.origin if surveys else 'data.surveys'}: fitting {fitted} parameter(s) takes "
+            f"as many surveys within {years[0]}-{years[-1]}, and there are {count}. Add surveys, "
+            "or hold population.initial_abundance or mortality.rate."
+        )
+
+
+def _check_periods(scenario: "Scenario") -> None:
+    for name, period in scenario.periods.items():
+        if not period.length:
+            raise InputError(f"periods.{name}: it has no years. Put first before last.")
+        changes = nested(period.set)
+        for section in changes:
+            if section not in YEARLY:
+                raise InputError(
+                    f"periods.{name}.set.{section}: this cannot differ by year. "
+                    + suggest(section, YEARLY)
+                )
+        year = (period.years or period.span)[0]
+        if fixed := _whole_run(scenario.in_year(year)).items() ^ _whole_run(scenario).items():
+            key = min(key for key, _ in fixed)
+            mend = "Use mortality.factor." if key == "mortality.rate" else "Set it for all years."
+            raise InputError(f"periods.{name}.set.{key}: this cannot differ by year. {mend}")
+
+
+def _whole_run(settings: "Scenario") -> dict[str, object]:
+    return {
+        "mortality.rate": settings.mortality.rate,
+        "season.start": settings.season.start,
+        **{f"herds.{name}": (herd.share, herd.home) for name, herd in settings.herds.items()},
+    }

@@ -1,0 +1,177 @@
+"""The scenario: everything that describes a run."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Annotated, Any, Literal, Self
+
+import attrs
+
+from seal_des.errors import InputError
+from seal_des.inputs.surveys import Surveys
+from seal_des.scenario.biology import (
+    Abundance,
+    Hazard,
+    HerdSettings,
+    Mortality,
+    PopulationSettings,
+    Pregnancy,
+    Stages,
+)
+from seal_des.scenario.checks import check_run, check_year
+from seal_des.scenario.convert import structure, unstructure
+from seal_des.scenario.data import Data
+from seal_des.scenario.document import Document, nested, overlaid
+from seal_des.scenario.fields import Between, Year, setting
+from seal_des.scenario.hunting import CatchSettings, Fleet, QuotaSettings
+from seal_des.scenario.periods import Period
+from seal_des.scenario.timetable import (
+    Annual,
+    Ice,
+    MigrationSettings,
+    MixingSettings,
+    MoultSettings,
+    Season,
+)
+from seal_des.streams import Streams
+
+
+@attrs.frozen(kw_only=True)
+class Years:
+    """The modelled years. The run ends once the last year's pups are born."""
+
+    first: Year = setting("The first year.")
+    last: Year | None = setting(
+        "The last year. The one after the last removals if not given.", None
+    )
+
+
+@attrs.frozen(kw_only=True)
+class FitSettings:
+    """Where the fit looks. It searches the whole of both ranges, so it needs no first guess."""
+
+    initial_abundance: tuple[Abundance, Abundance] = setting("The least and most.", (100.0, 1e8))
+    mortality: tuple[Hazard, Hazard] = setting("The least and most.", (0.001, 0.3))
+
+
+@attrs.frozen(kw_only=True, eq=False, repr=False, slots=False)
+class Scenario:
+    """A run's settings and data. It cannot be altered: ``set`` and ``add`` return a new one."""
+
+    name: str = setting("A short name.", "scenario")
+    description: str = setting("A line that says what the scenario is.", "")
+    engine: Literal["events", "matrix"] = setting("The model that is run.", "events")
+    calendar: Literal["seasonal", "annual"] = setting(
+        "The event engine's calendar. The matrix engine is always annual.", "seasonal"
+    )
+    replicates: Annotated[int, Between(1, 1_000_000)] = setting("Monte Carlo replicates.", 1000)
+    deterministic: bool = setting("Run once, with every input at its mean.", False)
+    seed: Annotated[int, Between(0, 2**63 - 1)] = setting("Fixes every random draw.", 1)
+    regions: tuple[str, ...] = setting("The places where a seal can be.")
+    years: Years = setting("The modelled years.")
+    population: PopulationSettings = setting("Ages, and the start.", factory=PopulationSettings)
+    mortality: Mortality = setting("Natural mortality.", factory=Mortality)
+    pregnancy: Pregnancy = setting("Pregnancy rates.", factory=Pregnancy)
+    catch: CatchSettings = setting("The ages of the catch.", factory=CatchSettings)
+    fit: FitSettings = setting("The fit.", factory=FitSettings)
+    annual: Annual = setting("The annual calendar.", factory=Annual)
+    season: Season = setting("The seal year.", factory=Season)
+    herds: Mapping[str, HerdSettings] = setting("The herds, by name.")
+    stages: Stages = setting("The stages of a pup.", factory=Stages)
+    ice: Ice = setting("Poor ice.", factory=Ice)
+    mixing: MixingSettings | None = setting("Mixing of the herds. None if not given.", None)
+    moult: MoultSettings = setting("The moult.", factory=MoultSettings)
+    migration: MigrationSettings | None = setting("Migration. None if not given.", None)
+    fleets: Mapping[str, Fleet] = setting("The fleets, by name.", factory=dict)
+    quotas: Mapping[str, QuotaSettings] = setting("The quotas, by name.", factory=dict)
+    periods: Mapping[str, Period] = setting("Years that differ, by name.", factory=dict)
+    data: Data = setting("Input tables.", factory=Data)
+
+    additions: tuple[object, ...] = ()
+    """Processes and feedbacks written in Python. A scenario file cannot hold them."""
+
+    @classmethod
+    def from_document(cls, document: Document, additions: tuple[object, ...] = ()) -> Self:
+        scenario = attrs.evolve(structure(document, cls), additions=additions)
+        check_run(scenario)
+        check_year(scenario)
+        for year in (*scenario.modelled_years, *scenario._period_starts()):
+            scenario.in_year(year)
+        return scenario
+
+    def set(self, changes: Mapping[str, Any] | None = None, /, **top_level: Any) -> Self:
+        """A copy with settings changed: ``set({"ice.break_up": "Mar 20"}, replicates=200)``.
+
+        ``None`` takes a setting back to its default, or removes a named entry.
+        """
+        document = overlaid(unstructure(self), nested({**(changes or {}), **top_level}))
+        return self.from_document(document, self.additions)
+
+    def add(self, *additions: object) -> Self:
+        """A copy with a ``Process`` or ``Feedback`` of your own at work in it."""
+        return attrs.evolve(self, additions=self.additions + additions)
+
+    def in_year(self, year: int) -> "Scenario":
+        """The settings in force in a year, with its periods' changes made."""
+        names = tuple(name for name in self._period_order if self.periods[name].covers(year))
+        if not names:
+            return self
+        if names not in self._variants:
+            document: Document = unstructure(self) | {"periods": {}}
+            for name in names:
+                document = overlaid(document, nested(self.periods[name].set))
+            try:
+                variant = attrs.evolve(structure(document, Scenario), additions=self.additions)
+                check_year(variant)
+            except InputError as error:
+                where = ", ".join(f"periods.{name}" for name in names)
+                raise InputError(f"in {year}, under {where}: {error}") from None
+            self._variants[names] = variant
+        return self._variants[names]
+
+    @property
+    def modelled_years(self) -> range:
+        last = self.years.last
+        if last is None:
+            last = int(self.data.removals.years[-1]) + 1 if self.data.removals else self.years.first
+        return range(self.years.first, last + 1)
+
+    @cached_property
+    def surveys(self) -> Surveys | None:
+        """The surveys that are fitted. Those before the first year are set aside."""
+        surveys = self.data.surveys
+        return surveys.only(surveys.years >= self.years.first) if surveys else None
+
+    @property
+    def held(self) -> tuple[float | None, float | None]:
+        """Initial abundance and mortality, each ``None`` if it is to be fitted."""
+        abundance, table = self.population.initial_abundance, self.data.initial_numbers
+        if abundance is None and self.population.start == "table" and not self.surveys and table:
+            abundance = float(table.numbers[table.years == self.years.first].sum())
+        return abundance, self.mortality.rate
+
+    @property
+    def seasonal(self) -> bool:
+        """Whether the run follows the seasonal calendar."""
+        return self.engine == "events" and self.calendar == "seasonal"
+
+    @property
+    def replicate_count(self) -> int:
+        return 1 if self.deterministic else self.replicates
+
+    def streams(self, replicates: range) -> Streams:
+        return Streams(self.seed, replicates, self.deterministic)
+
+    def __repr__(self) -> str:
+        years = self.modelled_years
+        return f"<Scenario {self.name}: {years[0]}-{years[-1]}, {self.engine}, {self.calendar}>"
+
+    @cached_property
+    def _variants(self) -> dict[tuple[str, ...], "Scenario"]:
+        return {}
+
+    @cached_property
+    def _period_order(self) -> list[str]:
+        return sorted(self.periods, key=lambda name: (-self.periods[name].length, name))
+
+    def _period_starts(self) -> list[int]:
+        return [(period.years or period.span)[0] for period in self.periods.values()]

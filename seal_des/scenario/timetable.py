@@ -1,0 +1,106 @@
+"""Settings for the two calendars, and for the natural events of the seasonal one."""
+
+from collections.abc import Mapping
+from typing import Annotated
+
+import attrs
+
+from seal_des.scenario.dates import Date, Window
+from seal_des.scenario.fields import Age, Between, Days, Factor, Share, Stride, setting
+
+
+@attrs.frozen(kw_only=True)
+class Annual:
+    """The timing of the annual calendar and the matrix engine. Pups are born at the start."""
+
+    ice: Date = setting("When poor ice kills pups.", Date.parse("start"))
+    pup_catch: Date = setting("When pups are caught.", Date.parse("start"))
+    one_plus_catch: Date = setting("When older seals are caught.", Date.parse("mid-year"))
+
+
+@attrs.frozen(kw_only=True)
+class Season:
+    """The seal year."""
+
+    start: Date = setting("The day on which it begins, just before whelping.", Date.parse("Feb 15"))
+    step: Annotated[float, Between(0.25, 365)] = setting(
+        "A window is taken in steps of at most this many days, times its stride.", 7.0
+    )
+    escapement: Date = setting(
+        "When the pups that escaped the hunt are counted, for a feedback on their mortality.",
+        Date.parse("May 15"),
+    )
+
+    def window(self, opens: Date, closes: Date) -> Window:
+        return Window.of(opens, closes, self.start)
+
+
+@attrs.frozen(kw_only=True)
+class Vulnerability:
+    """Multiplies the chance that break-up kills a pup, by the pup's stage."""
+
+    whitecoat: Share = setting("For nursing pups, and those born after break-up.", 1.0)
+    ragged_jacket: Share = setting("For weaned, moulting pups.", 1.0)
+    beater: Share = setting("For beaters.", 1.0)
+
+
+@attrs.frozen(kw_only=True)
+class Ice:
+    """Pups lost when the ice breaks up."""
+
+    survival: Share | None = setting(
+        "The share of all pups that survive, in place of data.ice.", None
+    )
+    break_up: Date = setting("The day of break-up. Assumed.", Date.parse("Mar 14"))
+    regional_break_up: Mapping[str, Date] = setting("Other days, by region.", factory=dict)
+    exposure: Mapping[str, Factor] = setting(
+        "By region, the weight with which its pups bear the year's loss; 1 if not given.",
+        factory=dict,
+    )
+    regional_survival: Mapping[str, Share] = setting(
+        "By region, the share of its pups that survive a further, local loss.", factory=dict
+    )
+    vulnerability: Vulnerability = setting("The loss by stage.", factory=Vulnerability)
+
+
+@attrs.frozen(kw_only=True)
+class MixingSettings:
+    """Young seals of one herd spend the hunting season in another region."""
+
+    herd: str = setting("The herd whose young visit.")
+    region: str = setting("The region that they visit.")
+    shares: tuple[Share, ...] = setting("The share that visits, from age 1. No older seal does.")
+    leaves: Date = setting("The day on which they arrive there. Assumed.")
+    returns: Date = setting("The day on which those still there return home. Assumed.")
+
+
+@attrs.frozen(kw_only=True)
+class MoultSettings:
+    """Moulting seals haul out on the ice, where large vessels can reach them."""
+
+    males_and_immatures: Date = setting("When they haul out. Assumed.", Date.parse("Apr 5"))
+    adult_females: Date = setting("When they haul out. Assumed.", Date.parse("Apr 15"))
+    adult_age: Age = setting("The age from which a female moults with the adults. Assumed.", 5)
+    days: Days = setting("How long the moult lasts.", 25.0)
+    hauled_out: Share = setting("The share of moulting seals on the ice. Assumed.", 1.0)
+
+
+@attrs.frozen(kw_only=True)
+class Passage:
+    """Seals leave at an even pace through a window."""
+
+    opens: Date = setting("The day on which the first leave.")
+    closes: Date = setting("The day on which the last leave.")
+    stride: Stride = setting("Its steps are this many times season.step.", 1)
+
+
+@attrs.frozen(kw_only=True)
+class MigrationSettings:
+    """North for the summer, and home again."""
+
+    north: Passage = setting("The passage north.")
+    south: Passage = setting("The passage home.")
+    summer: Mapping[str, tuple[Factor, ...]] = setting(
+        "By region, the weight with which seals choose it, from age 0; the last holds for "
+        "older seals. Assumed."
+    )
