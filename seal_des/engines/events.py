@@ -1,0 +1,94 @@
+"""The event engine: a SimPy calendar drives the herds through each year."""
+
+from functools import lru_cache
+from typing import Self
+
+import numpy as np
+
+from seal_des.arrays import Floats, Ints
+from seal_des.engines.simulation import Census, Detail, Simulation
+from seal_des.engines.start import initial_female_share, initial_numbers
+from seal_des.population.changes import Reach
+from seal_des.population.layout import SEXES, Layout
+from seal_des.population.ledger import Ledger
+from seal_des.population.population import Population
+from seal_des.scenario.dates import YEAR
+from seal_des.scenario.model import Scenario
+from seal_des.season.calendar import calendar_of
+from seal_des.season.conditions import Conditions
+from seal_des.season.log import EventLog
+from seal_des.season.vital_rates import Parameters
+from seal_des.season.year import SealYear
+
+
+class EventSimulation(Simulation):
+    """``advance`` takes a whole year. To stop within one, ``begin`` it and later ``finish`` it."""
+
+    block_size = 500
+
+    def __init__(self, scenario: Scenario, parameters: Parameters) -> None:
+        super().__init__(scenario, parameters)
+        layout = calendar_of(scenario.in_year(self.year)).layout
+        numbers, female = initial_numbers(scenario, parameters), initial_female_share(scenario)
+        by_sex = np.stack([female, 1 - female])[:, :, None] * numbers
+        seals = np.zeros((*layout.shape, len(parameters)))
+        for index, name in enumerate(layout.herds):
+            herd = scenario.herds[name]
+            share = herd.share / sum(other.share for other in scenario.herds.values())
+            seals[layout.regions.index(herd.home), index, :, layout.batches :] = share * by_sex
+        self.population = Population(layout, self.year, seals.reshape(-1, len(parameters)))
+        self.log: EventLog | None = None
+        """Set this to keep an event log."""
+        self.under_way: SealYear | None = None
+        self._at_start: Floats | None = None
+
+    def advance(self, conditions: Conditions, *, detail: bool = False) -> Census:
+        self.begin(conditions, detail=detail)
+        return self.finish()
+
+    def begin(self, conditions: Conditions, *, detail: bool = False) -> SealYear:
+        population, calendar = self.population, calendar_of(conditions.settings)
+        population.rearrange(calendar.layout)
+        layout = population.layout
+        older, yearlings = population.gather(_older_and_yearlings(layout))
+        rates = self._open_year(conditions, np.stack([older + yearlings, yearlings]))
+        population.ledger = Ledger(layout.herds, population.replicates) if detail else None
+        self._at_start = self._by_herd_sex_and_age() if detail else None
+        self.under_way = SealYear(population, conditions, rates, calendar.processes, self.log)
+        return self.under_way
+
+    def finish(self) -> Census:
+        year, population, detail = self.under_way, self.population, None
+        assert year
+        year.run_to(YEAR)
+        born = year.born.sum(axis=0)
+        if self._at_start is not None and population.ledger:
+            herds = np.stack([born, self._at_start.sum(axis=(1, 2))], axis=1)
+            at_age = self._at_start.sum(axis=3)
+            at_age[:, :, 0] = born.sum(axis=1)[:, None] / len(SEXES)
+            detail = Detail(herds, at_age, population.ledger)
+        self.under_way = self._at_start = population.ledger = population.journal = None
+        self.year += 1
+        return Census(year.number, born.sum(axis=0), self.past.one_plus(), detail, year.closings)
+
+    def numbers_at_age(self) -> Floats:
+        return np.asarray(self._by_herd_sex_and_age().sum(axis=(0, 1))[1:])
+
+    def select(self, replicates: Ints) -> Self:
+        if self.under_way:
+            raise ValueError("A simulation can be copied only between years.")
+        chosen = super().select(replicates)
+        chosen.population, chosen.log = self.population.select(replicates), None
+        return chosen
+
+    def _by_herd_sex_and_age(self) -> Floats:
+        layout = self.population.layout
+        shape = (len(layout.herds), len(SEXES), layout.top_age + 1)
+        bins = np.ravel_multi_index((layout.herd, layout.sex, layout.age), shape)
+        everyone = Reach.of(np.ones(len(bins)), bins, int(np.prod(shape)))
+        return self.population.gather(everyone).reshape(*shape, -1)
+
+
+@lru_cache(maxsize=64)
+def _older_and_yearlings(layout: Layout) -> Reach:
+    return Reach.of(1.0 * (layout.age > 0), (layout.age == 1).astype(np.intp), 2)

@@ -1,0 +1,193 @@
+"""What a run gives, whichever engine made it."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import Self
+
+import attrs
+import numpy as np
+import pandas as pd
+
+from seal_des.arrays import Bools, Floats
+from seal_des.engines.outcome import Outcome
+from seal_des.errors import InputError, suggest
+from seal_des.population.layout import AGE_GROUPS, SEXES
+from seal_des.scenario.model import Scenario
+from seal_des.season.log import merged
+from seal_des.season.vital_rates import Parameters
+
+QUANTILES = {"q025": 0.025, "q20": 0.2, "median": 0.5, "q975": 0.975}
+
+
+@attrs.frozen(eq=False)
+class Fit:
+    """Parameters by replicate, each with its weighted sum of squares."""
+
+    parameters: Parameters
+    objective: Floats
+    converged: Bools
+
+    @classmethod
+    def joined(cls, blocks: Sequence[Self]) -> Self:
+        return cls(
+            Parameters.joined([block.parameters for block in blocks]),
+            np.concatenate([block.objective for block in blocks]),
+            np.concatenate([block.converged for block in blocks]),
+        )
+
+    def block(self, replicates: Sequence[int]) -> Self:
+        chosen = np.asarray(replicates)
+        return type(self)(
+            self.parameters.select(chosen), self.objective[chosen], self.converged[chosen]
+        )
+
+    def frame(self) -> pd.DataFrame:
+        return pd.DataFrame(
+            {
+                "replicate": np.arange(len(self.parameters)),
+                "initial_abundance": self.parameters.initial_abundance,
+                "mortality": self.parameters.mortality,
+                "objective": self.objective,
+                "converged": self.converged,
+            }
+        )
+
+
+@attrs.frozen(eq=False, repr=False, slots=False)
+class Result:
+    """A fitted history. Counts are seals, and tables without a ``replicate`` column are means."""
+
+    scenario: Scenario
+    fit: Fit
+    outcome: Outcome
+    at_means: Fit
+    """The fit with every input at its mean."""
+    pups_at_means: Floats
+    """That fit's pups in the surveyed years."""
+
+    @property
+    def years(self) -> range:
+        return self.scenario.modelled_years
+
+    def replicates(self, quantity: str) -> pd.DataFrame:
+        """One quantity, with a row for each year and a column for each replicate.
+
+        The quantities are ``pups``, ``one_plus``, ``total``, ``landed``, ``struck_and_lost``,
+        ``removals`` (all seals killed by people), ``shortfall`` and ``ice``.
+        """
+        series = self.outcome.series
+        if quantity == "total":
+            values: Floats = series["pups"] + series["one_plus"]
+        elif quantity in series:
+            values = series[quantity]
+        else:
+            raise InputError(f"'{quantity}' is not kept. {suggest(quantity, ['total', *series])}")
+        return pd.DataFrame(values, pd.Index(self.years, name="year")).rename_axis(
+            columns="replicate"
+        )
+
+    @cached_property
+    def trajectory(self) -> pd.DataFrame:
+        """Pups born, 1+ seals at the year's start and their total, with their uncertainty."""
+        names = ("pups", "one_plus", "total")
+        return summarise(self.years, ((name, self.replicates(name).to_numpy()) for name in names))
+
+    @cached_property
+    def herds(self) -> pd.DataFrame:
+        """The trajectory of each herd."""
+        tables = []
+        for index, herd in enumerate(sorted(self.scenario.herds)):
+            pups, one_plus = self.outcome.herds[:, index, 0], self.outcome.herds[:, index, 1]
+            series = {"pups": pups, "one_plus": one_plus, "total": pups + one_plus}
+            tables.append(table := summarise(self.years, series.items()))
+            table.insert(1, "herd", herd)
+        return pd.concat(tables, ignore_index=True)
+
+    @property
+    def parameters(self) -> pd.DataFrame:
+        return self.fit.frame()
+
+    @property
+    def numbers_at_age(self) -> pd.DataFrame:
+        """Pups born (age 0), and older seals at the start of the year."""
+        at_age = self.outcome.at_age / self.outcome.replicates
+        index = pd.MultiIndex.from_product(
+            [list(self.years), sorted(self.scenario.herds), SEXES, list(range(at_age.shape[-1]))],
+            names=["year", "herd", "sex", "age"],
+        )
+        return pd.DataFrame({"number": at_age.ravel()}, index).reset_index()
+
+    @cached_property
+    def ledger(self) -> pd.DataFrame:
+        """Births, deaths by cause and fleet, and shortfall. The last year has only its births."""
+        rows = [
+            (year, herd, cause, fleet, group, number / self.outcome.replicates)
+            for (year, herd, cause, fleet), groups in sorted(self.outcome.ledger.items())
+            for group, number in zip(AGE_GROUPS, groups.tolist(), strict=True)
+            if number > 1e-7 * self.outcome.replicates or (number > 0 and cause != "shortfall")
+        ]
+        columns = ["year", "herd", "cause", "fleet", "age_group", "number"]
+        return pd.DataFrame(rows, columns=columns).astype({"year": int, "number": float})
+
+    @property
+    def closings(self) -> pd.DataFrame:
+        """When each quota's hunt ended: ``day`` counts from the start of the seal year."""
+        start = self.scenario.season.start
+        tables = [
+            pd.DataFrame(
+                {
+                    "year": year,
+                    "quota": quota,
+                    "replicate": np.arange(len(day)),
+                    "day": day,
+                    "date": pd.Series(np.ceil(day - 1e-6) - 1).map(lambda d: str(start.plus(d))),
+                    "filled": filled > 0,
+                }
+            )
+            for (year, quota), (day, filled) in sorted(self.outcome.closings.items())
+        ]
+        columns = ["year", "quota", "replicate", "day", "date", "filled"]
+        return pd.concat(tables, ignore_index=True) if tables else pd.DataFrame(columns=columns)
+
+    @property
+    def residuals(self) -> pd.DataFrame:
+        """Each survey against the fit at the means. A residual is in standard errors."""
+        surveys = self.scenario.surveys
+        if surveys is None:
+            return pd.DataFrame(columns=["year", "estimate", "se", "fitted", "residual"])
+        table = pd.DataFrame(
+            {"year": surveys.years, "estimate": surveys.estimate, "se": surveys.se}
+        )
+        residual = (surveys.estimate - self.pups_at_means) / surveys.se
+        return table.assign(fitted=self.pups_at_means, residual=residual)
+
+    @property
+    def events(self) -> pd.DataFrame:
+        """The event log, if the run kept one."""
+        if not self.outcome.logs:
+            raise InputError("This run kept no event log. Run the event engine with log=True.")
+        return merged(self.outcome.logs)
+
+    @property
+    def shortfall_share(self) -> float:
+        """The part of the intended removals that could not be taken, over all years."""
+        missed, taken = (self.outcome.series[name].sum() for name in ("shortfall", "removals"))
+        return float(missed / (missed + taken)) if missed else 0.0
+
+    def __repr__(self) -> str:
+        total = self.replicates("total").iloc[-1].mean()
+        return f"<Result of {self.scenario.name}: {total:,.0f} seals in {self.years[-1]}>"
+
+
+def summarise(years: Sequence[int], series: Iterable[tuple[str, Floats]]) -> pd.DataFrame:
+    """Mean, standard deviation and quantiles of quantities shaped (year, replicate)."""
+    tables = []
+    for quantity, values in series:
+        quantiles = np.quantile(values, list(QUANTILES.values()), axis=1)
+        statistics: Mapping[str, Floats] = {
+            "mean": values.mean(axis=1),
+            "sd": values.std(axis=1, ddof=int(values.shape[1] > 1)),
+            **dict(zip(QUANTILES, quantiles, strict=True)),
+        }
+        tables.append(pd.DataFrame({"year": years, "quantity": quantity, **statistics}))
+    return pd.concat(tables).sort_values("year", kind="stable", ignore_index=True)

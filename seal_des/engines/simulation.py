@@ -1,0 +1,85 @@
+"""What both engines can do: carry a block of replicates through one year after another."""
+
+import copy
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from typing import ClassVar, Self
+
+import attrs
+import numpy as np
+
+from seal_des.arrays import Floats, Ints
+from seal_des.engines.start import initial_past
+from seal_des.population.ledger import Ledger
+from seal_des.scenario.model import Scenario
+from seal_des.season.closing import Closing
+from seal_des.season.conditions import Conditions
+from seal_des.season.vital_rates import Parameters, VitalRates
+
+
+@attrs.frozen(eq=False)
+class Detail:
+    """What a year's census holds besides its totals. Herds are in order of name."""
+
+    herds: Floats
+    """Shaped (herd, age group, replicate): pups born, and 1+ seals at the start."""
+    at_age: Floats
+    """Shaped (herd, sex, age from 0), summed over replicates. Age 0 is pups born."""
+    ledger: Ledger
+
+
+@attrs.frozen(eq=False)
+class Census:
+    """One year's count, by replicate."""
+
+    year: int
+    pups: Floats
+    """Pups born."""
+    one_plus: Floats
+    """Older seals, at the start of the year."""
+    detail: Detail | None = None
+    closings: Mapping[str, Closing] = attrs.Factory(dict)
+    """By quota, on the seasonal calendar."""
+
+    @property
+    def total(self) -> Floats:
+        return self.pups + self.one_plus
+
+
+class Simulation(ABC):
+    """A block of replicates. Between years it can be copied, pickled or carried on."""
+
+    block_size: ClassVar[int]
+    """How many replicates it carries best at once."""
+
+    def __init__(self, scenario: Scenario, parameters: Parameters) -> None:
+        self.year = scenario.years.first
+        self.parameters = parameters
+        self.past = initial_past(scenario, parameters)
+
+    @abstractmethod
+    def advance(self, conditions: Conditions, *, detail: bool = False) -> Census:
+        """Live through the year at whose start this stands. ``detail`` keeps its ledger."""
+
+    @abstractmethod
+    def numbers_at_age(self) -> Floats:
+        """Seals at the start of the year, shaped (age from 1, replicate)."""
+
+    def select(self, replicates: Ints) -> Self:
+        """A copy that holds the chosen replicates, which may repeat."""
+        chosen = copy.copy(self)
+        chosen.parameters, chosen.past = (
+            self.parameters.select(replicates),
+            self.past.select(replicates),
+        )
+        return chosen
+
+    def copy(self) -> Self:
+        return self.select(np.arange(len(self.parameters)))
+
+    def _open_year(self, conditions: Conditions, totals: Floats) -> VitalRates:
+        """Note the 1+ total and the yearlings, shaped (2, replicate), and set the year's rates."""
+        if conditions.year != self.year:
+            raise ValueError(f"The simulation stands at {self.year}, not {conditions.year}.")
+        self.past = self.past.then(totals)
+        return VitalRates.of(conditions, self.parameters, self.past)

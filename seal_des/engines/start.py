@@ -1,0 +1,45 @@
+"""The seals that the first year starts with."""
+
+import numpy as np
+
+from seal_des.arrays import Floats, by_age
+from seal_des.scenario.model import Scenario
+from seal_des.season.feedbacks import MEMORY, Past
+from seal_des.season.vital_rates import Parameters
+
+
+def initial_numbers(scenario: Scenario, parameters: Parameters) -> Floats:
+    """Seals shaped (age from 1, replicate), which sum to the initial abundance."""
+    population, table = scenario.population, scenario.data.initial_numbers
+    if population.start == "table":
+        assert table
+        row = table.numbers[table.years == scenario.years.first][0]
+        shape = np.zeros(population.top_age)
+        shape[: len(row)] = row[: population.top_age]
+        if population.plus_group:
+            shape[-1] += row[population.top_age :].sum()
+    else:
+        shape = np.exp(-population.decline * np.arange(population.top_age))
+        if population.plus_group:
+            shape[-1] /= -np.expm1(-population.decline)
+    return np.outer(shape / shape.sum(), parameters.initial_abundance)
+
+
+def initial_female_share(scenario: Scenario) -> Floats:
+    """The share of females at each age from 1."""
+    name, table = scenario.population.female_shares, scenario.data.age_profiles
+    return by_age(table.profiles[name] if name and table else [0.5], scenario.population.top_age)
+
+
+def initial_past(scenario: Scenario, parameters: Parameters) -> Past:
+    """Totals of the years before the first, as far as a starting table has them."""
+    past, table, first = Past(), scenario.data.initial_numbers, scenario.years.first
+    if scenario.population.start != "table" or table is None:
+        return past
+    scale = parameters.initial_abundance / table.numbers[table.years == first].sum()
+    rows: list[Floats] = []
+    while len(rows) < MEMORY and (row := table.in_year(first - 1 - len(rows))) is not None:
+        rows.append(row)
+    for row in reversed(rows):
+        past = past.then(np.outer([row.sum(), row[0]], scale))
+    return past

@@ -1,0 +1,108 @@
+"""The loops under ``Population``.
+
+``rows`` is shaped (cell, replicate). A cell that is not ``occupied`` is empty in every
+replicate, and is passed over. An empty ``tally`` means that nothing is to be booked.
+"""
+
+import numpy as np
+
+from seal_des.arrays import Bools, Floats, Ints
+from seal_des.compiled import kernel
+
+
+@kernel
+def gather(
+    rows: Floats, occupied: Bools, cells: Ints, share: Floats, bins: Ints, bin_count: int
+) -> Floats:
+    """The seals within reach, by bin."""
+    found = np.zeros((bin_count, rows.shape[1]))
+    for i, cell in enumerate(cells):
+        if occupied[cell]:
+            seals, total, within = rows[cell], found[bins[i]], share[i]
+            for r in range(len(seals)):
+                total[r] += within * seals[r]
+    return found
+
+
+@kernel
+def expect(
+    rows: Floats, occupied: Bools, cells: Ints, age: Ints, bins: Ints, rates: Floats, born: Floats
+) -> None:
+    """Add to each bin its females times their rate. The last rate holds for older females."""
+    for cell in cells:
+        if occupied[cell]:
+            females, total = rows[cell], born[bins[cell]]
+            rate = rates[min(age[cell], len(rates) - 1)]
+            for r in range(len(females)):
+                total[r] += females[r] * rate[r]
+
+
+@kernel
+def decay(
+    rows: Floats, occupied: Bools, kind: Ints, survival: Floats, account: Ints, tally: Floats
+) -> None:
+    """Leave in each cell the share that survives."""
+    for cell in range(len(rows)):
+        if occupied[cell]:
+            seals, survives = rows[cell], survival[kind[cell]]
+            if len(tally):
+                dead = tally[account[cell]]
+                for r in range(len(seals)):
+                    dead[r] += seals[r] * (1.0 - survives[r])
+            for r in range(len(seals)):
+                seals[r] *= survives[r]
+
+
+@kernel
+def kill(
+    rows: Floats,
+    occupied: Bools,
+    cells: Ints,
+    share: Floats,
+    bins: Ints,
+    chance: Floats,
+    account: Ints,
+    tally: Floats,
+) -> Floats:
+    """Take each bin's chance of the seals within reach, and return the dead by bin."""
+    killed = np.zeros(chance.shape)
+    for i, cell in enumerate(cells):
+        if occupied[cell]:
+            seals, dies, total, within = rows[cell], chance[bins[i]], killed[bins[i]], share[i]
+            if len(tally):
+                booked = tally[account[cell]]
+                for r in range(len(seals)):
+                    booked[r] += seals[r] * (within * min(dies[r], 1.0))
+            for r in range(len(seals)):
+                dead = seals[r] * (within * min(dies[r], 1.0))
+                seals[r] -= dead
+                total[r] += dead
+    return killed
+
+
+@kernel
+def move(rows: Floats, occupied: Bools, cells: Ints, share: Floats, targets: Ints) -> None:
+    """Send a share of each cell to its target."""
+    for i, cell in enumerate(cells):
+        if occupied[cell]:
+            here, there, going = rows[cell], rows[targets[i]], share[i]
+            for r in range(len(here)):
+                leaving = going * here[r]
+                here[r] -= leaving
+                there[r] += leaving
+            occupied[targets[i]] = True
+            occupied[cell] = going < 1.0
+
+
+@kernel
+def grow_older(rows: Floats, occupied: Bools, age: Ints, batch: Ints, batches: int) -> None:
+    """Move every seal up an age. Those already of the oldest age stay where they are."""
+    oldest = age.max()
+    for cell in range(len(rows) - 1, -1, -1):
+        if occupied[cell] and age[cell] < oldest:
+            target = cell + 1 if age[cell] else cell + batches - batch[cell]
+            here, there = rows[cell], rows[target]
+            for r in range(len(here)):
+                there[r] += here[r]
+                here[r] = 0.0
+            occupied[target], occupied[cell] = True, False

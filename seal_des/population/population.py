@@ -1,0 +1,263 @@
+"""All the seals of a block of replicates, and the few ways in which their numbers change."""
+
+import copy
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Self
+
+import attrs
+import numpy as np
+import pandas as pd
+
+from seal_des.arrays import Bools, Floats, Ints, spread
+from seal_des.errors import InputError
+from seal_des.population import kernels
+from seal_des.population.changes import Flow, Reach, Risk, joint_chances
+from seal_des.population.groups import Herd, Region
+from seal_des.population.layout import AGE_GROUPS, FEMALE, PUPS, SEXES, Ages, Layout, Names
+from seal_des.population.ledger import BIRTHS, NATURAL, OLD_AGE, Fate, Ledger
+
+Journal = Callable[[Fate, Floats], None]
+"""Told of each change as it is made, with its seals shaped (herd, age group, replicate)."""
+
+_NO_TALLY = np.empty((0, 0))
+
+
+@attrs.define(eq=False, repr=False)
+class Population:
+    """Numbers by cell and replicate.
+
+    Scripts look at ``herds``, ``regions``, ``count`` and ``frame``. A process acts through
+    ``kill`` and ``move``, or through the operations beneath them: ``strike``, ``flow``,
+    ``give_birth``, ``decay`` and ``grow_older``. Nothing else alters a number, which is why the
+    ledger balances.
+    """
+
+    layout: Layout
+    year: int
+    rows: Floats
+    """Seals, shaped (cell, replicate)."""
+    ledger: Ledger | None = None
+    journal: Journal | None = None
+    occupied: Bools = attrs.field(init=False)
+
+    def __attrs_post_init__(self) -> None:
+        self.occupied = np.asarray(self.rows.any(axis=1))
+
+    @property
+    def replicates(self) -> int:
+        return int(self.rows.shape[1])
+
+    @property
+    def numbers(self) -> Floats:
+        """A read-only view of the seals, shaped (region, herd, sex, class, replicate)."""
+        view = self.rows.reshape(*self.layout.shape, -1)
+        view.flags.writeable = False
+        return view
+
+    @property
+    def herds(self) -> dict[str, Herd]:
+        return {name: Herd(self, name) for name in self.layout.herds}
+
+    @property
+    def regions(self) -> dict[str, Region]:
+        return {name: Region(self, name) for name in self.layout.regions}
+
+    def count(
+        self, *, regions: Names = None, herds: Names = None, sex: Names = None, ages: Ages = None
+    ) -> Floats:
+        """The seals that meet every condition given, by replicate."""
+        chosen = self.layout.where(regions=regions, herds=herds, sex=sex, ages=ages)
+        return np.asarray(self.gather(Reach.of(chosen * 1.0))[0])
+
+    def frame(self) -> pd.DataFrame:
+        """The mean over replicates of the seals in each region, herd, sex and age."""
+        layout = self.layout
+        cells = {
+            "region": np.array(layout.regions)[layout.region],
+            "herd": np.array(layout.herds)[layout.herd],
+            "sex": np.array(SEXES)[layout.sex],
+            "age": layout.age,
+        }
+        seals = pd.DataFrame(cells | {"number": self.rows.mean(axis=1)})
+        return seals.groupby(list(cells), as_index=False).sum()
+
+    def kill(
+        self,
+        chance: float | Floats,
+        cause: str,
+        *,
+        regions: Names = None,
+        herds: Names = None,
+        sex: Names = None,
+        ages: Ages = None,
+    ) -> Floats:
+        """Each seal chosen dies with this chance, which may differ by replicate.
+
+        Books the dead under ``cause``, and returns their number by replicate.
+        """
+        chosen = self.layout.where(regions=regions, herds=herds, sex=sex, ages=ages)
+        chances = spread(_checked(chance, f"the chance of '{cause}'"), 1, self.replicates)
+        return np.asarray(
+            self.strike([Risk(Reach.of(chosen * 1.0), chances, Fate.of(cause))])[0][0]
+        )
+
+    def move(
+        self,
+        share: float,
+        to: str,
+        *,
+        regions: Names = None,
+        herds: Names = None,
+        sex: Names = None,
+        ages: Ages = None,
+    ) -> None:
+        """Send a share of the seals chosen to a region."""
+        chosen = self.layout.where(regions=regions, herds=herds, sex=sex, ages=ages)
+        self.flow(Flow.to(to, chosen * _checked(share, f"the share moving to {to}"), self.layout))
+
+    def gather(self, reach: Reach) -> Floats:
+        """The seals within reach, shaped (bin, replicate)."""
+        return kernels.gather(
+            self.rows, self.occupied, reach.cells, reach.share, reach.bins, reach.bin_count
+        )
+
+    def expected_births(self, herd: int, rates: Floats) -> Floats:
+        """Pups that a herd would bear at rates shaped (age, replicate), by region."""
+        layout, born = self.layout, np.zeros((len(self.layout.regions), self.replicates))
+        mothers = _mothers(layout, herd)
+        kernels.expect(self.rows, self.occupied, mothers, layout.age, layout.region, rates, born)
+        return born
+
+    def give_birth(self, herd: int, batch: int, rates: Floats, share: float) -> Floats:
+        """A herd's females whelp where they are, at a share of their rates for the year.
+
+        Half of the pups are female. Returns them all, shaped (region, replicate).
+        """
+        born = share * self.expected_births(herd, rates)
+        regions = np.flatnonzero(born.any(axis=1))
+        self.rows.reshape(*self.layout.shape, -1)[regions, herd, :, batch] += (
+            born[regions, None] / 2
+        )
+        self.occupied.reshape(self.layout.shape)[regions, herd, :, batch] = True
+        if len(tally := self._tally()):
+            tally[herd * len(AGE_GROUPS) + PUPS] = born.sum(axis=0)
+            self._book(BIRTHS, tally)
+        return born
+
+    def decay(self, survival: Floats) -> None:
+        """Natural deaths. Survival is shaped (3, replicate): pups, 1+, and the oldest class."""
+        layout, tally = self.layout, self._tally()
+        kernels.decay(self.rows, self.occupied, layout.hazard, survival, layout.account, tally)
+        self._book(NATURAL, tally)
+
+    def strike(self, risks: list[Risk]) -> list[Floats]:
+        """Carry out risks that strike at one moment. Returns each one's dead, by bin."""
+        if len(risks) > 1:
+            claims = np.bincount(np.concatenate([risk.reach.cells for risk in risks]), minlength=1)
+            if claims.max() > 1:
+                return self._strike_together(risks, np.flatnonzero(claims))
+        return [self._strike_alone(risk) for risk in risks]
+
+    def flow(self, flow: Flow) -> None:
+        if self.journal:
+            leaving = Reach(flow.cells, flow.share, self.layout.account[flow.cells], self._accounts)
+            self.journal(Fate.of(f"to {flow.region}"), self._by_herd(self.gather(leaving)))
+        kernels.move(self.rows, self.occupied, flow.cells, flow.share, flow.targets)
+
+    def grow_older(self, plus_group: bool) -> None:
+        """End the year. Without a plus group, the oldest seals leave."""
+        layout = self.layout
+        if not plus_group:
+            oldest = Reach.of(1.0 * (layout.age == layout.top_age))
+            self.strike([Risk(oldest, np.ones((1, self.replicates)), OLD_AGE)])
+        kernels.grow_older(self.rows, self.occupied, layout.age, layout.batch, layout.batches)
+        self.year += 1
+
+    def rearrange(self, layout: Layout) -> None:
+        """Change the number of pup batches. Only between years, when there are no pups."""
+        if layout != self.layout:
+            rows = np.zeros((len(layout.age), self.replicates))
+            rows[layout.age > 0] = self.rows[self.layout.age > 0]
+            self.rows, self.occupied = rows, np.asarray(rows.any(axis=1))
+        self.layout = layout
+
+    def select(self, replicates: Ints) -> Self:
+        """A copy that holds the chosen replicates, which may repeat."""
+        chosen = copy.copy(self)
+        chosen.rows, chosen.occupied = self.rows.take(replicates, axis=1), self.occupied.copy()
+        chosen.ledger = chosen.journal = None
+        return chosen
+
+    def __repr__(self) -> str:
+        return f"<Population in {self.year}: {self.count().mean():,.0f} seals>"
+
+    def _strike_alone(self, risk: Risk) -> Floats:
+        reach, tally = risk.reach, self._tally()
+        killed = kernels.kill(
+            self.rows,
+            self.occupied,
+            reach.cells,
+            reach.share,
+            reach.bins,
+            risk.chance,
+            self.layout.account,
+            tally,
+        )
+        self._book(risk.fate, tally)
+        return killed
+
+    def _strike_together(self, risks: list[Risk], cells: Ints) -> list[Floats]:
+        """Risks that reach the same seals share them pro rata."""
+        cells = cells[self.occupied[cells]]
+        risks = [attrs.evolve(risk, reach=self._occupied_part(risk.reach)) for risk in risks]
+        dead = joint_chances(risks, cells) * self.rows[cells]
+        self.rows[cells] = np.maximum(self.rows[cells] - dead.sum(axis=0), 0.0)
+        return [
+            self._count_dead(risk, cells, seals) for risk, seals in zip(risks, dead, strict=True)
+        ]
+
+    def _count_dead(self, risk: Risk, cells: Ints, dead: Floats) -> Floats:
+        """Book a risk's dead, given for each of ``cells``, and return them by bin."""
+        reach, every = risk.reach, np.ones(len(cells), dtype=bool)
+        rows, whole = np.searchsorted(cells, reach.cells), np.ones(len(reach.cells))
+        if self.ledger or self.journal:
+            accounts = self.layout.account[reach.cells]
+            self._book(
+                risk.fate, kernels.gather(dead, every, rows, whole, accounts, self._accounts)
+            )
+        return kernels.gather(dead, every, rows, whole, reach.bins, reach.bin_count)
+
+    def _occupied_part(self, reach: Reach) -> Reach:
+        kept = self.occupied[reach.cells]
+        return Reach(reach.cells[kept], reach.share[kept], reach.bins[kept], reach.bin_count)
+
+    @property
+    def _accounts(self) -> int:
+        return len(self.layout.herds) * len(AGE_GROUPS)
+
+    def _tally(self) -> Floats:
+        if self.ledger or self.journal:
+            return np.zeros((self._accounts, self.replicates))
+        return _NO_TALLY
+
+    def _by_herd(self, tally: Floats) -> Floats:
+        return tally.reshape(-1, len(AGE_GROUPS), self.replicates)
+
+    def _book(self, fate: Fate, tally: Floats) -> None:
+        if self.ledger:
+            self.ledger.book(fate, self._by_herd(tally))
+        if self.journal:
+            self.journal(fate, self._by_herd(tally))
+
+
+@lru_cache(maxsize=64)
+def _mothers(layout: Layout, herd: int) -> Ints:
+    return np.flatnonzero((layout.herd == herd) & (layout.sex == FEMALE) & (layout.age > 0))
+
+
+def _checked(share: float | Floats, what: str) -> Floats:
+    shares = np.asarray(share, dtype=float)
+    if not np.all((shares >= 0) & (shares <= 1)):
+        raise InputError(f"{what} must be from 0 to 1.")
+    return shares

@@ -1,0 +1,1 @@
+"""The seal year: its conditions, its calendar, and one module for each process."""

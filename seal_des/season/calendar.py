@@ -1,0 +1,187 @@
+"""The two calendars: from a year's settings to the processes that live through it."""
+
+import math
+from weakref import WeakKeyDictionary
+
+import attrs
+import numpy as np
+import pandas as pd
+
+from seal_des.errors import InputError
+from seal_des.population.layout import Layout
+from seal_des.population.ledger import Fate
+from seal_des.scenario.dates import Date, Window
+from seal_des.scenario.hunting import HuntingSeason
+from seal_des.scenario.model import Scenario
+from seal_des.season.ageing import Ageing, Escapement
+from seal_des.season.feedbacks import Feedback
+from seal_des.season.ground import Ground
+from seal_des.season.hunt import FleetAccounts, Hunt, Outing
+from seal_des.season.ice import BreakUp
+from seal_des.season.migration import Migration
+from seal_des.season.mixing import Mixing
+from seal_des.season.moult import Moult
+from seal_des.season.pace import Pace
+from seal_des.season.process import Process
+from seal_des.season.quota import Quota, QuotaSeason
+from seal_des.season.steps import Phase, cuts_around, steps_of
+from seal_des.season.whelping import Batch, Nursery, Whelping
+
+
+@attrs.frozen(eq=False)
+class Calendar:
+    """A year's processes, in order of name. It holds no state, so years can share it."""
+
+    start: Date
+    nursery: Nursery
+    processes: tuple[tuple[str, Process], ...]
+
+    @property
+    def layout(self) -> Layout:
+        return self.nursery.layout
+
+    def frame(self) -> pd.DataFrame:
+        """The calendar for printing: each event's dates, and its days from the year's start."""
+        rows = [
+            (
+                *(event, where),
+                str(self.start.plus(window.begins)),
+                str(self.start.plus(max(window.begins, math.ceil(window.ends) - 1))),
+                *(window.begins, window.ends),
+            )
+            for _, process in self.processes
+            for event, where, window in process.bookings()
+        ]
+        table = pd.DataFrame(rows, columns=["event", "where", "opens", "closes", "begins", "ends"])
+        return table.sort_values(["begins", "ends"], kind="stable", ignore_index=True)
+
+
+_built: WeakKeyDictionary[Scenario, Calendar] = WeakKeyDictionary()
+
+
+def calendar_of(settings: Scenario) -> Calendar:
+    """The calendar for the settings in force in a year, with the user's processes added."""
+    if settings not in _built:
+        nursery, processes = _seasonal(settings) if settings.seasonal else _annual(settings)
+        processes.append(Ageing(settings.population.plus_group))
+        for addition in settings.additions:
+            if isinstance(addition, Process):
+                processes.append(addition)
+            elif not isinstance(addition, Feedback):
+                raise InputError(f"{addition!r} cannot be added. Pass a Process or a Feedback.")
+        named = sorted(((process.name, process) for process in processes), key=lambda p: p[0])
+        _built[settings] = Calendar(settings.season.start, nursery, tuple(named))
+    return _built[settings]
+
+
+def _nursery(settings: Scenario, whelping: list[Whelping]) -> Nursery:
+    batches = tuple(herd.batches for herd in whelping)
+    regions, herds = tuple(sorted(settings.regions)), tuple(herd.herd for herd in whelping)
+    layout = Layout(regions, herds, settings.population.top_age, max(map(len, batches)))
+    return Nursery(layout, batches, settings.stages)
+
+
+def _homes(settings: Scenario) -> tuple[str, ...]:
+    return tuple(sorted({herd.home for herd in settings.herds.values()}))
+
+
+def _annual(settings: Scenario) -> tuple[Nursery, list[Process]]:
+    """The matrix model's timing: every event takes a moment, and reaches all seals alike."""
+    start, timing = settings.season.start, settings.annual
+    whelping = [Whelping(herd, (Batch(Window(0, 0), 1.0),)) for herd in sorted(settings.herds)]
+    nursery = _nursery(settings, whelping)
+    break_up, pup_catch = timing.ice.moment(start), timing.pup_catch.moment(start)
+    ice = BreakUp(nursery, (break_up,) * len(settings.regions), shown=_homes(settings))
+
+    def hunt(fleet: str, whom: str, moment: float, groups: tuple[bool, bool]) -> Hunt:
+        fate, effort = Fate.at_hands_of(fleet, settings.fleets[fleet]), 1.0 * np.array(groups)
+        outings = (Outing(moment, effort, effort),)
+        return Hunt(
+            fleet, whom, fate, Ground(nursery, None, groups), Window(moment, moment), outings
+        )
+
+    hunts = {
+        fleet: [
+            hunt(fleet, "pups", pup_catch, (True, False)),
+            hunt(fleet, "one_plus", timing.one_plus_catch.moment(start), (False, True)),
+        ]
+        for fleet in settings.fleets
+    }
+    return nursery, [
+        *whelping,
+        ice,
+        *(season for seasons in hunts.values() for season in seasons),
+        FleetAccounts(hunts, {}),
+        Escapement(max(break_up, pup_catch)),
+    ]
+
+
+def _seasonal(settings: Scenario) -> tuple[Nursery, list[Process]]:
+    """The real year."""
+    season, ice, start = settings.season, settings.ice, settings.season.start
+    break_ups = tuple(
+        ice.regional_break_up.get(region, ice.break_up).moment(start)
+        for region in sorted(settings.regions)
+    )
+    single_days = [(moment, Phase.ICE) for moment in break_ups]
+    whelping = [
+        Whelping.over(name, herd.whelping, season, cuts_around(single_days, Phase.BIRTHS))
+        for name, herd in sorted(settings.herds.items())
+    ]
+    nursery = _nursery(settings, whelping)
+    layout, vulnerability = nursery.layout, attrs.astuple(ice.vulnerability)
+    moults = Moult.groups(settings, layout)
+    processes: list[Process] = [
+        *whelping,
+        BreakUp(
+            nursery, break_ups, ice.exposure, ice.regional_survival, vulnerability, _homes(settings)
+        ),
+        *moults,
+        Escapement(season.escapement.moment(start)),
+    ]
+    if settings.mixing:
+        processes.append(mixing := Mixing.of(settings, layout))
+        single_days += [(moment, Phase.MOVEMENT) for moment in attrs.astuple(mixing.stay)]
+    passages = None
+    if settings.migration:
+        passages = (Migration.north(settings, layout), Migration.south(settings, layout))
+        processes += passages
+    pace = Pace(settings, moults, passages, cuts_around(single_days, Phase.HUNTS))
+
+    def hunt(fleet: str, name: str, dates: HuntingSeason) -> Hunt:
+        ground, window = (
+            Ground.of(dates, settings, nursery),
+            season.window(dates.opens, dates.closes),
+        )
+        fate = Fate.at_hands_of(fleet, settings.fleets[fleet])
+        return Hunt(fleet, name, fate, ground, window, pace.outings(ground, window, dates.stride))
+
+    hunts = {
+        name: [hunt(name, *dates) for dates in fleet.open_seasons.items()]
+        for name, fleet in sorted(settings.fleets.items())
+    }
+    return nursery, [
+        *processes,
+        *(season for seasons in hunts.values() for season in seasons),
+        *_quotas(settings, hunts),
+        FleetAccounts(hunts, {name: fleet.split for name, fleet in settings.fleets.items()}),
+    ]
+
+
+def _quotas(settings: Scenario, hunts: dict[str, list[Hunt]]) -> list[Quota]:
+    quotas = []
+    for name, quota in settings.quotas.items():
+        seasons = []
+        for hunt in (hunt for fleet in hunts.values() for hunt in fleet):
+            fleet = settings.fleets[hunt.fleet]
+            if (dates := fleet.seasons[hunt.season]).quota == name:
+                kill = fleet.daily_landings(dates) / fleet.reported
+                seasons.append(QuotaSeason(hunt, kill[:, None], fleet.reported[:, None]))
+        if seasons:
+            edges = [edge for season in seasons for edge in attrs.astuple(season.hunt.window)]
+            days = range(int(min(edges)), int(max(edges)))
+            steps = steps_of(Window(min(edges), max(edges)), min(settings.season.step, 1.0), days)
+            quotas.append(
+                Quota(name, quota.limit, quota.closure_delay, tuple(seasons), tuple(steps))
+            )
+    return quotas

@@ -1,0 +1,179 @@
+"""Hunts for a set number of seals, or at a set rate."""
+
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+
+import attrs
+import numpy as np
+
+from seal_des.arrays import Floats, ratio, spread
+from seal_des.population.changes import Reach
+from seal_des.population.layout import Layout
+from seal_des.population.ledger import Fate
+from seal_des.scenario.dates import YEAR, Window
+from seal_des.season.conditions import Catch
+from seal_des.season.ground import Ground, classes_of, in_groups, per_class
+from seal_des.season.process import Booking, Events, Process
+from seal_des.season.steps import Phase
+from seal_des.season.year import SealYear
+
+
+@attrs.frozen(eq=False)
+class Outing:
+    """One step of a season. Each array has a value for pups, and one for 1+."""
+
+    moment: float
+    effort: Floats
+    """Its share of the season's effort."""
+    of_rest: Floats
+    """Its share of the effort that is left."""
+
+
+@attrs.frozen(eq=False)
+class Hunt(Process):
+    """One season of one fleet. What an outing fails to take is added to those that follow."""
+
+    fleet: str
+    season: str
+    fate: Fate
+    ground: Ground
+    window: Window
+    outings: tuple[Outing, ...]
+
+    @property
+    def name(self) -> str:
+        return f"hunt ({self.fleet}, {self.season})"
+
+    def run(self, year: SealYear) -> Events:
+        catch = year.conditions.catches.get(self.fleet)
+        if catch and catch.kind == "rate":
+            yield from self._at_rate(year, catch)
+        elif catch and catch.kind == "number" and self.outings:
+            yield from self._for_number(year, catch)
+
+    def bookings(self) -> list[Booking]:
+        where = self.ground.region or "everywhere"
+        whom = {(True, False): ", pups", (False, True): ", 1+"}.get(self.ground.groups, "")
+        return [Booking(self.fleet, where + whom, self.window)]
+
+    def _at_rate(self, year: SealYear, catch: Catch) -> Events:
+        for outing in self.outings:
+            yield year.at(outing.moment, Phase.HUNTS)
+            quarry = self.ground.quarry(year, aged=False)
+            chance = 1 - (1 - catch.amount) ** outing.effort[:, None]
+            yield year.strike([quarry.risk(chance * quarry.seals, self.fate)])[0]
+
+    def _for_number(self, year: SealYear, catch: Catch) -> Events:
+        aged, owed = catch.ages is not None, None
+        for outing in self.outings:
+            yield year.at(outing.moment, Phase.HUNTS)
+            account = year.accounts[self.fleet]
+            owed = account.claim(self, year) if owed is None else account.top_up(self, owed)
+            quarry = self.ground.quarry(year, aged)
+            settled, mine = year.strike(
+                [quarry.risk(owed * account.rows(outing.of_rest), self.fate)]
+            )
+            (dead,) = (yield settled)[mine]
+            owed -= quarry.by_class(dead)
+            np.maximum(owed, 0.0, out=owed)
+        if owed is not None:
+            year.accounts[self.fleet].hand_back(owed)
+
+
+class CatchAccount:
+    """A fleet's catch for the year, as its seasons divide it.
+
+    When a season opens it claims a part of what is unclaimed: its region's part of the seals
+    in the regions of the seasons that have yet to open. When it closes, it hands on what it
+    could not take. With a fixed ``split`` the weights stand for the seals, and nothing is
+    handed on.
+    """
+
+    def __init__(
+        self, catch: Catch, hunts: Sequence[Hunt], split: Mapping[str, float], replicates: int
+    ) -> None:
+        wanted = per_class(catch.amount, catch.ages)
+        self.unclaimed = spread(wanted, len(wanted), replicates).copy()
+        self.missed: Floats | float = 0.0
+        self._aged, self._split, self._waiting = catch.ages is not None, split, list(hunts)
+        self._group = np.minimum(np.arange(len(wanted)), 1)
+        self._handed_back = False
+
+    def rows(self, groups: Floats) -> Floats:
+        """A value for pups and one for 1+, as a column with a value for each class."""
+        return groups[self._group, None]
+
+    def claim(self, hunt: Hunt, year: SealYear) -> Floats:
+        self._waiting.remove(hunt)
+        rivals = [other for other in self._waiting if self._rivals(hunt, other)]
+        part = self._takes(hunt)
+        if self._split:
+            part = part * self._split.get(hunt.ground.region or "", 0.0)
+            others = (self._takes(h) * self._split.get(h.ground.region or "", 0.0) for h in rivals)
+            part = ratio(part, part + sum(others))
+        elif rivals:
+            mine = part * self._present(hunt, year)
+            everyone = mine + sum(self._takes(h) * self._present(h, year) for h in rivals)
+            part = np.where(everyone > 0, ratio(mine, everyone), part)
+        claimed = self.unclaimed * part
+        self.unclaimed -= claimed
+        return claimed
+
+    def top_up(self, hunt: Hunt, owed: Floats) -> Floats:
+        """Take over what closed seasons left, unless a season has yet to claim its part."""
+        if self._handed_back and not any(self._rivals(hunt, other) for other in self._waiting):
+            extra = self.unclaimed * self._takes(hunt)
+            self.unclaimed -= extra
+            owed += extra
+        return owed
+
+    def hand_back(self, owed: Floats) -> None:
+        if self._split:
+            self.missed = self.missed + owed
+        else:
+            self.unclaimed += owed
+            self._handed_back = True
+
+    def _takes(self, hunt: Hunt) -> Floats:
+        return self.rows(1.0 * np.array(hunt.ground.groups))
+
+    @staticmethod
+    def _rivals(hunt: Hunt, other: Hunt) -> bool:
+        return any(a and b for a, b in zip(hunt.ground.groups, other.ground.groups, strict=True))
+
+    def _present(self, hunt: Hunt, year: SealYear) -> Floats:
+        """The seals in a season's region, with the pups that are yet to be born there."""
+        layout, region = year.population.layout, hunt.ground.region
+        seals = year.population.gather(
+            _whole_region(layout, region, hunt.ground.groups, self._aged)
+        )
+        if region and hunt.ground.groups[0] and year.unborn.any():
+            seals[0] += year.pups_due()[layout.regions.index(region)]
+        return seals
+
+
+@attrs.frozen(eq=False)
+class FleetAccounts(Process):
+    """Opens the account of each fleet that is to take a number, and books its shortfall."""
+
+    hunts: Mapping[str, Sequence[Hunt]]
+    splits: Mapping[str, Mapping[str, float]]
+
+    def run(self, year: SealYear) -> Events:
+        for fleet, catch in year.conditions.catches.items():
+            if catch.kind == "number":
+                hunts = [hunt for hunt in self.hunts[fleet] if hunt.outings]
+                split, replicates = self.splits.get(fleet, {}), year.population.replicates
+                year.accounts[fleet] = CatchAccount(catch, hunts, split, replicates)
+        if ledger := year.population.ledger:
+            yield year.at(YEAR, Phase.MOVEMENT)
+            for fleet, account in year.accounts.items():
+                ledger.book_shortfall(fleet, in_groups(account.unclaimed + account.missed))
+
+
+@lru_cache(maxsize=256)
+def _whole_region(
+    layout: Layout, region: str | None, groups: tuple[bool, bool], aged: bool
+) -> Reach:
+    cells = layout.where(regions=region) * np.array(groups)[layout.age_group]
+    return Reach.of(1.0 * cells, *classes_of(layout, aged))

@@ -1,0 +1,83 @@
+"""Migration north for the summer, and home again."""
+
+from collections.abc import Callable
+from typing import Self
+
+import attrs
+import numpy as np
+
+from seal_des.arrays import Floats, by_age, ratio
+from seal_des.population.changes import Flow
+from seal_des.population.layout import Layout
+from seal_des.scenario.dates import Window
+from seal_des.scenario.model import Scenario
+from seal_des.scenario.timetable import Passage
+from seal_des.season.process import Booking, Events, Process
+from seal_des.season.steps import Phase, shares_of_rest, steps_of
+from seal_des.season.year import SealYear
+
+
+@attrs.frozen(eq=False)
+class Migration(Process):
+    """Seals leave at an even pace through a window, and all have gone by its end."""
+
+    heading: str
+    window: Window
+    steps: tuple[tuple[Window, tuple[Flow, ...]], ...]
+
+    @classmethod
+    def north(cls, settings: Scenario, layout: Layout) -> Self:
+        assert settings.migration
+        summer = dict(sorted(settings.migration.summer.items()))
+        weights = np.array([by_age(weight, layout.top_age + 1) for weight in summer.values()])
+        bound_for = (weights / weights.sum(axis=0))[:, layout.age]
+        in_south = ~layout.where(regions=summer)
+
+        def flows(leaving: float) -> list[Flow]:
+            # Each flow takes its share of the seals that the flows before it left behind.
+            left = 1 - leaving + leaving * np.cumsum(bound_for[::-1], axis=0)[::-1]
+            shares: Floats = in_south * ratio(leaving * bound_for, left)
+            return [Flow.to(*route, layout) for route in zip(summer, shares, strict=True)]
+
+        return cls._over("north", settings, settings.migration.north, flows)
+
+    @classmethod
+    def south(cls, settings: Scenario, layout: Layout) -> Self:
+        assert settings.migration
+        in_north = layout.where(regions=settings.migration.summer)
+
+        def flows(leaving: float) -> list[Flow]:
+            return [
+                Flow.to(
+                    settings.herds[herd].home, leaving * (in_north & (layout.herd == i)), layout
+                )
+                for i, herd in enumerate(layout.herds)
+            ]
+
+        return cls._over("south", settings, settings.migration.south, flows)
+
+    @classmethod
+    def _over(
+        cls, heading: str, settings: Scenario, dates: Passage, flows: Callable[[float], list[Flow]]
+    ) -> Self:
+        window = settings.season.window(dates.opens, dates.closes)
+        steps = steps_of(window, settings.season.step * dates.stride)
+        leaving = shares_of_rest([step.days for step in steps])
+        return cls(heading, window, tuple(zip(steps, map(tuple, map(flows, leaving)), strict=True)))
+
+    @property
+    def name(self) -> str:
+        return f"migration {self.heading}"
+
+    def run(self, year: SealYear) -> Events:
+        for step, flows in self.steps:
+            yield year.at(step.middle, Phase.MOVEMENT)
+            for flow in flows:
+                year.population.flow(flow)
+
+    def gone_by(self, moment: float) -> float:
+        """The share that has left when the hunts of a moment take place."""
+        return sum(step.days for step, _ in self.steps if step.middle < moment) / self.window.days
+
+    def bookings(self) -> list[Booking]:
+        return [Booking("migration", self.heading, self.window)]

@@ -1,0 +1,68 @@
+"""How a season's effort is spread over its days."""
+
+from collections.abc import Sequence
+
+import attrs
+import numpy as np
+
+from seal_des.arrays import ratio
+from seal_des.scenario.dates import Window
+from seal_des.scenario.model import Scenario
+from seal_des.season.ground import Ground
+from seal_des.season.hunt import Outing
+from seal_des.season.migration import Migration
+from seal_des.season.moult import Moult
+from seal_des.season.steps import shares_of_rest, steps_of
+
+
+@attrs.frozen
+class Pace:
+    """Effort follows the share of the seals that the calendar puts within reach.
+
+    So a fleet takes little in the weeks when most seals have left, are not yet born, are of the
+    wrong stage or are not hauled out, and does not save its catch for them.
+    """
+
+    settings: Scenario
+    moults: Sequence[Moult]
+    passages: tuple[Migration, Migration] | None
+    cuts: Sequence[float]
+
+    def outings(self, ground: Ground, window: Window, stride: int) -> tuple[Outing, ...]:
+        cuts = list(self.cuts)
+        if ground.hauled_out:
+            cuts += [edge for moult in self.moults for edge in attrs.astuple(moult.window)]
+        steps = steps_of(window, self.settings.season.step * stride, cuts)
+        weights = np.array([self._within_reach(ground, step.middle) for step in steps])
+        weights *= np.array([[step.days] for step in steps]) * ground.groups
+        if not weights.any():
+            # A process of the user's own may yet bring seals here.
+            weights = np.array([[step.days] for step in steps], dtype=float) * ground.groups
+        effort = ratio(weights, weights.sum(axis=0))
+        of_rest = np.array([shares_of_rest(column) for column in weights.T.tolist()]).T
+        return tuple(
+            Outing(step.middle, effort[i], of_rest[i])
+            for i, step in enumerate(steps)
+            if weights[i].any()
+        )
+
+    def _within_reach(self, ground: Ground, moment: float) -> tuple[float, float]:
+        """For pups, and for 1+ seals."""
+        herds = [self.settings.herds[name] for name in ground.nursery.layout.herds]
+        at_home = [i for i, herd in enumerate(herds) if herd.home == ground.region]
+        pups = sum(
+            herds[i].share * ground.nursery.share_in_stages(i, moment, ground.stages)
+            for i in at_home or range(len(herds))
+        )
+        one_plus = 1.0
+        if ground.hauled_out:
+            one_plus = sum(m.window.begins < moment <= m.window.ends for m in self.moults)
+        present = self._present(ground.region, moment)
+        return present * pups, present * one_plus
+
+    def _present(self, region: str | None, moment: float) -> float:
+        if self.passages is None or self.settings.migration is None:
+            return 1.0
+        north, south = self.passages
+        away = north.gone_by(moment) - south.gone_by(moment)
+        return away if region in self.settings.migration.summer else 1 - away

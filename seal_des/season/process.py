@@ -1,0 +1,50 @@
+"""What a process is."""
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Generator
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import simpy
+
+from seal_des.scenario.dates import Window
+
+if TYPE_CHECKING:
+    from seal_des.season.year import SealYear
+
+Events = Generator[simpy.Event, Any, None]
+
+
+class Booking(NamedTuple):
+    """A line of the printed calendar."""
+
+    event: str
+    where: str
+    window: Window
+
+
+class Process(ABC):
+    """Something that happens to the seals every year.
+
+    Write ``run`` as a generator that waits for dates and acts on ``year.population``::
+
+        class Epidemic(Process):
+            def run(self, year):
+                yield year.at("Jun 1")
+                year.population.kill(0.02, "epidemic", regions="Greenland")
+
+    It is started afresh each year, and many times over in a fit, so keep no state on ``self``.
+    """
+
+    @property
+    def name(self) -> str:
+        """What the event log calls it. Within a phase, processes act in order of name."""
+        return re.sub(r"(?<=[a-z])(?=[A-Z])", " ", type(self).__name__).lower()
+
+    @abstractmethod
+    def run(self, year: "SealYear") -> Events:
+        """Live through one seal year."""
+
+    def bookings(self) -> list[Booking]:
+        """Its lines in the printed calendar."""
+        return []

@@ -1,0 +1,94 @@
+"""Hunts that work a quota, day by day, until it is filled."""
+
+import attrs
+import numpy as np
+
+from seal_des.arrays import Floats, ratio
+from seal_des.scenario.dates import Window
+from seal_des.season.closing import Closing
+from seal_des.season.ground import Quarry, in_groups, per_class
+from seal_des.season.hunt import Hunt
+from seal_des.season.process import Events, Process
+from seal_des.season.steps import Phase
+from seal_des.season.year import SealYear
+
+_NEAR_ENOUGH = 1e-3  # Seals by which landings may be under a limit that counts as filled.
+
+
+@attrs.frozen(eq=False)
+class QuotaSeason:
+    """A season under a quota. Each array is shaped (2, 1), for pups and 1+."""
+
+    hunt: Hunt
+    daily_kill: Floats
+    reported: Floats
+
+    def landed(self, killed: Floats) -> Floats:
+        return np.asarray((self.reported * in_groups(killed)).sum(axis=0))
+
+
+@attrs.frozen(eq=False)
+class Quota(Process):
+    """All the seasons that share one limit on landings.
+
+    Each lands its daily capacity, or as many seals as it can reach. The closure bites ``delay``
+    days after the limit is met, at a moment that differs by replicate. Once every replicate has
+    met it, the signal ``"<quota> filled"`` goes off.
+    """
+
+    quota: str
+    limit: float
+    delay: float
+    seasons: tuple[QuotaSeason, ...]
+    steps: tuple[Window, ...]
+
+    @property
+    def name(self) -> str:
+        return f"quota ({self.quota})"
+
+    def run(self, year: SealYear) -> Events:
+        catches = year.conditions.catches
+        fleets = {name for name, catch in catches.items() if catch.kind == "quota"}
+        seasons = [season for season in self.seasons if season.hunt.fleet in fleets]
+        if not seasons:
+            return
+        landed = np.zeros(year.population.replicates)
+        closes = np.full_like(landed, np.inf)
+        filled = year.signal(f"{self.quota} filled")
+        for step in self.steps:
+            if closes.max() <= step.begins:
+                break
+            at_work = [
+                s for s in seasons if s.hunt.window.begins < step.middle < s.hunt.window.ends
+            ]
+            if not at_work:
+                continue
+            yield year.at(step.middle, Phase.HUNTS)
+            efforts = [(season, *self._full_effort(season, step, year)) for season in at_work]
+            pace = sum(s.landed(np.minimum(kill, quarry.seals)) for s, quarry, kill in efforts)
+            to_fill = np.minimum(ratio(self.limit - landed, np.asarray(pace)), 1.0)
+            due = step.begins + to_fill * step.days + self.delay
+            worked = np.clip(
+                (np.where(closes < np.inf, closes, due) - step.begins) / step.days, 0, 1
+            )
+            settled, mine = year.strike(
+                [
+                    quarry.risk(worked * np.minimum(kill, quarry.seals), season.hunt.fate)
+                    for season, quarry, kill in efforts
+                ]
+            )
+            for (season, quarry, _), dead in zip(efforts, (yield settled)[mine], strict=True):
+                landed += season.landed(quarry.by_class(dead))
+            met = (landed >= self.limit - _NEAR_ENOUGH) & (closes == np.inf)
+            closes[met] = due[met]
+            if closes.max() < np.inf and not filled.triggered:
+                filled.succeed()
+        last = max(season.hunt.window.ends for season in seasons)
+        year.closings[self.quota] = Closing(np.minimum(closes, last), 1.0 * (closes < np.inf))
+
+    @staticmethod
+    def _full_effort(season: QuotaSeason, step: Window, year: SealYear) -> tuple[Quarry, Floats]:
+        """The seals within a season's reach, and those it would kill in the whole of a step."""
+        ages = year.conditions.catches[season.hunt.fleet].ages
+        quarry = season.hunt.ground.quarry(year, aged=ages is not None)
+        return quarry, per_class(season.daily_kill * step.days, ages)

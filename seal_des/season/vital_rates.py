@@ -1,0 +1,92 @@
+"""The rates of birth and natural death that apply in a year, feedbacks included."""
+
+from collections.abc import Sequence
+from typing import Self
+
+import attrs
+import numpy as np
+
+from seal_des.arrays import Floats, Ints, spread
+from seal_des.season.conditions import Conditions
+from seal_des.season.feedbacks import Feedback, Past, feedbacks_of
+
+
+@attrs.frozen(eq=False)
+class Parameters:
+    """What the fit estimates, by replicate."""
+
+    initial_abundance: Floats
+    """1+ seals at the start of the first year."""
+    mortality: Floats
+    """Natural mortality of ages 1+ (m)."""
+    pup_multiplier: Floats | None = None
+    """In place of the scenario's ``mortality.pup_multiplier`` (gamma)."""
+
+    def __len__(self) -> int:
+        return len(self.mortality)
+
+    def select(self, replicates: Ints) -> Self:
+        gamma = None if self.pup_multiplier is None else self.pup_multiplier[replicates]
+        return type(self)(self.initial_abundance[replicates], self.mortality[replicates], gamma)
+
+    @classmethod
+    def joined(cls, blocks: Sequence[Self]) -> Self:
+        gammas = [block.pup_multiplier for block in blocks if block.pup_multiplier is not None]
+        return cls(
+            np.concatenate([block.initial_abundance for block in blocks]),
+            np.concatenate([block.mortality for block in blocks]),
+            np.concatenate(gammas) if gammas else None,
+        )
+
+
+@attrs.frozen(eq=False)
+class VitalRates:
+    """One year's rates. ``hazards`` is shaped (3, replicate): pups, 1+, and the oldest class.
+
+    With a feedback on pup mortality, pups meet no natural mortality until their escapement is
+    counted, and the whole of the year's after it.
+    """
+
+    pregnancy: Floats
+    hazards: Floats
+    conditions: Conditions
+    pup_feedbacks: tuple[Feedback, ...]
+    expected_pup_mortality: Floats
+
+    @classmethod
+    def of(cls, conditions: Conditions, parameters: Parameters, past: Past) -> Self:
+        settings, replicates = conditions.settings, len(parameters)
+        feedbacks, use = feedbacks_of(settings), settings.mortality
+        pregnancy = conditions.pregnancy
+        if feedbacks:
+            ages = np.minimum(np.arange(settings.population.top_age + 1), len(pregnancy) - 1)
+            pregnancy = spread(pregnancy[ages], len(ages), replicates)
+            for feedback in feedbacks:
+                pregnancy = np.maximum(feedback.pregnancy(pregnancy, past), 0.0)
+
+        gamma = parameters.pup_multiplier
+        multiples = [
+            [use.pup_multiplier if gamma is None else 1.0],
+            [1.0],
+            [use.top_age_multiplier],
+        ]
+        hazards = np.array(multiples) * use.factor * parameters.mortality
+        if gamma is not None:
+            hazards[0] *= gamma
+        expected = hazards[0].copy()
+        hazards[0] *= use.pup_factor
+        if conditions.mortality_shift.any():
+            hazards = np.maximum(hazards + conditions.mortality_shift[[0, 1, 1]], 0.0)
+        on_pups = tuple(f for f in feedbacks if type(f).pup_mortality is not Feedback.pup_mortality)
+        if on_pups:
+            hazards[0] = 0.0
+        pregnancy = spread(pregnancy, len(pregnancy), replicates)
+        return cls(pregnancy, hazards, conditions, on_pups, expected)
+
+    def pup_mortality(self, escapement: Floats) -> Floats:
+        """The year's natural mortality of pups, as the feedbacks set it."""
+        mortality = self.expected_pup_mortality
+        for feedback in self.pup_feedbacks:
+            mortality = feedback.pup_mortality(mortality, escapement)
+        mortality = mortality * self.conditions.settings.mortality.pup_factor
+        return np.asarray(np.maximum(mortality + self.conditions.mortality_shift[0], 0.0))

@@ -1,0 +1,106 @@
+"""Whelping, and the stages that pups pass through."""
+
+from collections.abc import Sequence
+from typing import Self, get_args
+
+import attrs
+import numpy as np
+
+from seal_des.arrays import Floats
+from seal_des.population.layout import Layout
+from seal_des.scenario.biology import Stage, Stages, WhelpingSeason
+from seal_des.scenario.dates import Window
+from seal_des.scenario.timetable import Season
+from seal_des.season.process import Booking, Events, Process
+from seal_des.season.steps import Phase, steps_of
+from seal_des.season.year import SealYear
+
+STAGES: tuple[Stage, ...] = get_args(Stage)
+
+
+@attrs.frozen
+class Batch:
+    """The pups born in one step of a herd's whelping, who keep these birth dates."""
+
+    born: Window
+    share: float
+
+    def stage_shares(self, moment: float, stages: Stages) -> Floats:
+        """The share of the batch that is in each stage at a moment."""
+        if self.born.days:
+            past = (
+                moment - np.array([stages.weaned, stages.beater]) - self.born.begins
+            ) / self.born.days
+        else:
+            past = 1.0 * (moment - self.born.begins >= np.array([stages.weaned, stages.beater]))
+        return -np.diff([1.0, *np.clip(past, 0.0, 1.0), 0.0])
+
+
+@attrs.frozen
+class Whelping(Process):
+    """A herd's females bear their pups, batch by batch."""
+
+    herd: str
+    batches: tuple[Batch, ...]
+    displaced: float = 0.0
+    displaced_to: str | None = None
+
+    @classmethod
+    def over(cls, herd: str, dates: WhelpingSeason, season: Season, cuts: Sequence[float]) -> Self:
+        window = season.window(dates.opens, dates.closes)
+        peak = dates.peak.moment(season.start) if dates.peak else window.middle
+
+        def born_by(moment: float) -> float:
+            """The triangular distribution function."""
+            if moment <= peak and peak > window.begins:
+                return (moment - window.begins) ** 2 / (window.days * (peak - window.begins))
+            return 1 - (window.ends - moment) ** 2 / (window.days * (window.ends - peak))
+
+        steps = steps_of(window, season.step, cuts)
+        batches = (Batch(step, born_by(step.ends) - born_by(step.begins)) for step in steps)
+        return cls(herd, tuple(batches), dates.displaced, dates.displaced_to)
+
+    @property
+    def name(self) -> str:
+        return f"whelping ({self.herd})"
+
+    def run(self, year: SealYear) -> Events:
+        population, rates = year.population, year.rates.pregnancy
+        herd = population.layout.herds.index(self.herd)
+        if self.displaced and self.displaced_to:
+            yield year.at(0.0, Phase.MOVEMENT)
+            breeding = range(int(np.argmax(rates.any(axis=1))), population.layout.top_age + 1)
+            population.move(
+                self.displaced, self.displaced_to, herds=self.herd, sex="female", ages=breeding
+            )
+        for index, batch in enumerate(self.batches):
+            yield year.at(batch.born.middle, Phase.BIRTHS)
+            year.born[:, herd] += population.give_birth(herd, index, rates, batch.share)
+            year.unborn[herd] = sum(later.share for later in self.batches[index + 1 :])
+
+    def bookings(self) -> list[Booking]:
+        window = Window(self.batches[0].born.begins, self.batches[-1].born.ends)
+        return [Booking("whelping", self.herd, window)]
+
+
+@attrs.frozen
+class Nursery:
+    """The batches of every herd's pups, in the layout's order of herds."""
+
+    layout: Layout
+    batches: tuple[tuple[Batch, ...], ...]
+    stages: Stages
+
+    def by_stage(self, moment: float, weights: Sequence[float]) -> Floats:
+        """For each cell of pups born by now, the mean of a weight for each stage. Others get 0."""
+        shares = np.zeros(self.layout.shape)
+        for herd, batches in enumerate(self.batches):
+            for index, batch in enumerate(batches):
+                if batch.born.middle <= moment:
+                    shares[:, herd, :, index] = batch.stage_shares(moment, self.stages) @ weights
+        return np.minimum(shares.ravel(), 1.0)
+
+    def share_in_stages(self, herd: int, moment: float, weights: Sequence[float]) -> float:
+        """The share of a herd's pups for the year that are born and in these stages."""
+        born = (batch for batch in self.batches[herd] if batch.born.middle <= moment)
+        return sum(b.share * float(b.stage_shares(moment, self.stages) @ weights) for b in born)

@@ -1,0 +1,173 @@
+"""One seal year in progress: the SimPy environment, and all that the processes share.
+
+There is one ordering rule. Events run by moment, then by phase, then by the name of their
+process. Natural mortality is brought up to date before each one.
+"""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, cast
+
+import numpy as np
+import simpy
+from simpy.events import EventPriority
+
+from seal_des.arrays import Floats
+from seal_des.errors import InputError
+from seal_des.population.changes import Risk
+from seal_des.population.ledger import NATURAL, Fate
+from seal_des.population.population import Population
+from seal_des.scenario.dates import YEAR, Date
+from seal_des.scenario.model import Scenario
+from seal_des.season.closing import Closing
+from seal_des.season.conditions import Conditions
+from seal_des.season.log import EventLog
+from seal_des.season.process import Process
+from seal_des.season.steps import Phase, on_tick
+from seal_des.season.vital_rates import VitalRates
+
+if TYPE_CHECKING:
+    from seal_des.season.hunt import CatchAccount
+
+_RANKS = 10_000  # Room in each phase for the processes, and for what must follow them all.
+
+
+class _Appointment(simpy.Event):
+    """A timeout that has a priority."""
+
+    def __init__(self, env: simpy.Environment, delay: float, priority: int) -> None:
+        self.env, self.callbacks, self._ok, self._value = env, [], True, None
+        self.priority = priority
+        env.schedule(self, cast(EventPriority, priority), delay)
+
+
+class SealYear:
+    """What a process sees of the year that it runs in."""
+
+    def __init__(
+        self,
+        population: Population,
+        conditions: Conditions,
+        rates: VitalRates,
+        processes: Sequence[tuple[str, Process]],
+        log: EventLog | None = None,
+    ) -> None:
+        self.population, self.conditions, self.rates, self.log = population, conditions, rates, log
+        self.env = simpy.Environment()
+        layout, replicates = population.layout, population.replicates
+        self.hazards = rates.hazards.copy()
+        """Natural mortality per year of pups, 1+ and the oldest class. A process may change it."""
+        self.born = np.zeros((len(layout.regions), len(layout.herds), replicates))
+        """Pups born so far, shaped (region, herd, replicate)."""
+        self.unborn = np.ones(len(layout.herds))
+        """The share of each herd's whelping that is still to come."""
+        self.hauled_out = 1.0 * (layout.age == 0)
+        """The share of each cell that is on the ice. Pups count as hauled out."""
+        self.accounts: dict[str, CatchAccount] = {}
+        self.closings: dict[str, Closing] = {}
+        self._signals: dict[str, simpy.Event] = {}
+        self._accrued_to, self._phase = 0.0, int(Phase.BIRTHS)
+        self._risks: list[Risk] = []
+        self._settlement: _Appointment | None = None
+        population.journal = self.note if log else None
+        self._processes: dict[simpy.Process | None, tuple[int, str]] = {
+            self.env.process(process.run(self)): (rank, name)
+            for rank, (name, process) in enumerate(processes)
+        }
+
+    @property
+    def number(self) -> int:
+        """The calendar year in which this seal year began."""
+        return self.conditions.year
+
+    @property
+    def settings(self) -> Scenario:
+        return self.conditions.settings
+
+    @property
+    def now(self) -> float:
+        """Days since the seal year began."""
+        return float(self.env.now)
+
+    @property
+    def date(self) -> Date:
+        return self.settings.season.start.plus(min(self.now, YEAR - 0.5))
+
+    def at(self, when: str | Date | float, phase: Phase = Phase.HUNTS) -> simpy.Event:
+        """The event of reaching a date, such as ``"Jun 1"``, or so many days into the year."""
+        if isinstance(when, str | Date):
+            when = Date.parse(when).moment(self.settings.season.start)
+        delay = on_tick(when) - self.env.now
+        if delay < 0 or when > YEAR:
+            start = self.settings.season.start
+            raise InputError(
+                f"The process '{self._acting()[1]}' waits for {start.plus(when)} on {self.date}. "
+                f"Wait for dates in their order within the seal year, which begins on {start}."
+            )
+        event = _Appointment(self.env, delay, phase * _RANKS + self._acting()[0])
+        event.callbacks.append(self._arrive)
+        return event
+
+    def signal(self, name: str) -> simpy.Event:
+        """An event that one process sets off and others wait for, such as ``"canada filled"``.
+
+        A process that has waited for one should call ``at(year.now)`` before it acts, to take
+        its turn in a phase.
+        """
+        if name not in self._signals:
+            self._signals[name] = self.env.event()
+        return self._signals[name]
+
+    def strike(self, risks: list[Risk]) -> tuple[simpy.Event, slice]:
+        """Put in risks, to be carried out together with every other hunt of this moment.
+
+        The event's value lists the dead of all those risks, and the slice picks out these.
+        """
+        if self._settlement is None:
+            self._settlement = _Appointment(self.env, 0.0, (Phase.HUNTS + 1) * _RANKS - 1)
+            self._settlement.callbacks.append(self._settle)
+        self._risks += risks
+        return self._settlement, slice(len(self._risks) - len(risks), len(self._risks))
+
+    def uniform(self, stream: str) -> Floats:
+        """This year's draw from a named stream, between 0 and 1, for each replicate."""
+        return self.conditions.streams.uniform(stream, self.number)[0]
+
+    def pups_due(self) -> Floats:
+        """Pups still to be born this year, shaped (region, replicate)."""
+        due = np.zeros_like(self.born[:, 0])
+        for herd, share in enumerate(self.unborn):
+            if share > 0:
+                due += share * self.population.expected_births(herd, self.rates.pregnancy)
+        return due
+
+    def note(self, fate: Fate, seals: Floats) -> None:
+        """Write in the event log. Seals are shaped (herd, age group, replicate)."""
+        if self.log:
+            phase = "" if fate == NATURAL else Phase(self._phase).name.lower()
+            process = "hunt" if fate.fleet else self._acting()[1]
+            when = (self.number, self.now, self.date, phase)
+            self.log.add(when, process, fate, self.population.layout.herds, seals)
+
+    def run_to(self, moment: float) -> None:
+        """Let every event up to and including a moment happen."""
+        stop = _Appointment(self.env, on_tick(moment) - self.env.now, (Phase.CENSUS + 1) * _RANKS)
+        self.env.run(stop)
+        self._accrue()
+
+    def _acting(self) -> tuple[int, str]:
+        """The rank and name of the process at work. Between events, only mortality is."""
+        return self._processes.get(self.env.active_process, (0, "mortality"))
+
+    def _arrive(self, event: simpy.Event) -> None:
+        self._accrue()
+        self._phase = cast(_Appointment, event).priority // _RANKS
+
+    def _accrue(self) -> None:
+        if days := self.env.now - self._accrued_to:
+            self._accrued_to = self.env.now
+            self.population.decay(np.exp(self.hazards * (-days / YEAR)))
+
+    def _settle(self, event: simpy.Event) -> None:
+        risks, self._risks, self._settlement = self._risks, [], None
+        self._accrue()
+        event._value = self.population.strike(risks)
