@@ -1,0 +1,94 @@
+"""The weighted sum of squares between modelled and surveyed pups."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Self
+
+import attrs
+import numpy as np
+
+from seal_des.arrays import Floats, Ints, columns
+from seal_des.engines import ENGINES
+from seal_des.scenario.model import Scenario
+from seal_des.season.conditions import Conditions
+from seal_des.season.record import history
+from seal_des.season.vital_rates import Parameters
+from seal_des.streams import Streams
+
+ABUNDANCE, MORTALITY, PUP_MULTIPLIER = range(3)
+
+
+@attrs.frozen(eq=False, slots=False)
+class Objective:
+    """What a block of replicates is fitted to.
+
+    A point is shaped (parameter, replicate). Its rows are the log of initial abundance, the
+    mortality, and the pup multiplier if a range is given for it.
+    """
+
+    scenario: Scenario
+    history: Sequence[Conditions]
+    """The conditions of each year from the first, at least as far as the last survey."""
+    years: Ints
+    """The surveyed years, in order."""
+    observed: Floats
+    """Shaped (survey, replicate)."""
+    se: Floats
+    """Shaped (survey, replicate), or (survey, 1)."""
+    pup_multiplier: tuple[float, float] | None = None
+
+    @classmethod
+    def of(cls, scenario: Scenario, streams: Streams) -> Self:
+        """The scenario's own surveys and history, redrawn for each replicate."""
+        surveys, conditions = scenario.surveys, history(scenario, streams)
+        if surveys is None or not len(surveys.years):
+            nothing = np.empty((0, len(streams.replicates)))
+            return cls(scenario, conditions, np.empty(0, dtype=np.intp), nothing, nothing)
+        se = surveys.se[:, None]
+        errors = np.vstack([streams.normal("survey", int(year)) for year in surveys.years])
+        return cls(scenario, conditions, surveys.years, surveys.estimate[:, None] + se * errors, se)
+
+    @property
+    def replicates(self) -> int:
+        return int(self.observed.shape[1])
+
+    @cached_property
+    def bounds(self) -> Floats:
+        """Shaped (2, parameter). Both bounds of a parameter that is held are its value."""
+        (abundance, mortality), limits = self.scenario.held, self.scenario.fit
+        ranges = [
+            np.log(limits.initial_abundance if abundance is None else (abundance, abundance)),
+            limits.mortality if mortality is None else (mortality, mortality),
+            *([self.pup_multiplier] if self.pup_multiplier else []),
+        ]
+        return np.array(ranges, dtype=float).T
+
+    def parameters(self, point: Floats) -> Parameters:
+        held = self.scenario.held[ABUNDANCE]
+        abundance = np.exp(point[ABUNDANCE]) if held is None else np.full(point.shape[1], held)
+        multiplier = point[PUP_MULTIPLIER].copy() if self.pup_multiplier else None
+        return Parameters(abundance, point[MORTALITY].copy(), multiplier)
+
+    def point(self, parameters: Parameters) -> Floats:
+        rows = [np.log(parameters.initial_abundance), parameters.mortality]
+        if self.pup_multiplier:
+            usual = np.full(len(parameters), self.scenario.mortality.pup_multiplier)
+            rows.append(usual if parameters.pup_multiplier is None else parameters.pup_multiplier)
+        return np.array(rows)
+
+    def pups(self, parameters: Parameters, which: Ints) -> Floats:
+        """Pups in the surveyed years. ``which`` names each column's replicate, and may repeat."""
+        engine, rows = ENGINES[self.scenario.engine], self.years - self.scenario.years.first
+        needed, pups = self.history[: rows.max(initial=-1) + 1], np.empty((len(rows), len(which)))
+        for part in np.array_split(np.arange(len(which)), max(len(which) // engine.block_size, 1)):
+            simulation, chosen = engine(self.scenario, parameters.select(part)), which[part]
+            as_they_are = np.array_equal(chosen, np.arange(self.replicates))
+            born = [simulation.advance(c if as_they_are else c.select(chosen)).pups for c in needed]
+            for survey, row in enumerate(rows):
+                pups[survey, part] = born[row]
+        return pups
+
+    def residuals(self, point: Floats, which: Ints) -> Floats:
+        """Modelled less observed pups, in standard errors."""
+        pups = self.pups(self.parameters(point), which)
+        return (pups - columns(self.observed, which)) / columns(self.se, which)

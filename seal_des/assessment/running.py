@@ -1,0 +1,122 @@
+"""Fitting and simulating all of a scenario's replicates, block by block."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import TypeVar
+
+import attrs
+
+from seal_des.assessment.fitting import Fitter
+from seal_des.assessment.objective import Objective
+from seal_des.blocks import Progress, split, work_through
+from seal_des.engines import ENGINES
+from seal_des.engines.events import EventSimulation
+from seal_des.engines.outcome import Outcome
+from seal_des.engines.result import Fit, Result
+from seal_des.engines.simulation import Simulation
+from seal_des.errors import InputError
+from seal_des.scenario.loading import DEFAULT, load
+from seal_des.scenario.model import Scenario
+from seal_des.season.log import EventLog
+from seal_des.season.record import history
+from seal_des.season.vital_rates import Parameters
+
+Done = TypeVar("Done")
+
+
+def run(
+    scenario: Scenario | str = DEFAULT,
+    *,
+    hold: Result | None = None,
+    log: bool = False,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Result:
+    """Fit a scenario to its surveys, and simulate its history.
+
+    ``hold`` takes each replicate's parameters from an earlier result, in place of a fit. ``log``
+    keeps the event log. ``workers`` defaults to every core, and never changes the result.
+    """
+    scenario = as_scenario(scenario)
+    if log and scenario.engine != "events":
+        raise InputError('engine: only the event engine keeps a log. Set engine = "events".')
+    if hold and len(hold.fit.parameters) != scenario.replicate_count:
+        raise InputError("replicates: parameters can be held only for the same number of them.")
+    fitter = _holding(scenario, hold.at_means) if hold else Fitter.of(scenario)
+    fits = []
+
+    def outcomes() -> Iterator[Outcome]:
+        work = partial(_run_block, fitter, hold.fit if hold else None, log)
+        for fit, outcome in each_block(work, scenario, workers=workers, progress=progress):
+            fits.append(fit)
+            yield outcome
+
+    outcome = Outcome.joined(outcomes(), scenario.replicate_count)
+    return Result(scenario, Fit.joined(fits), outcome, fitter.at_means, fitter.pups_at_means)
+
+
+def refit(fitter: Fitter, *, workers: int | None = None, progress: Progress | None = None) -> Fit:
+    """Each replicate's parameters alone, with no history kept."""
+    work = partial(_fit_block, fitter)
+    return Fit.joined(list(each_block(work, fitter.scenario, workers=workers, progress=progress)))
+
+
+def at_last_year(scenario: Scenario, parameters: Parameters, block: range) -> Simulation:
+    """A block of replicates at the start of the last modelled year, ready to be carried on."""
+    simulation = ENGINES[scenario.engine](scenario, parameters)
+    for conditions in history(scenario, scenario.streams(block))[:-1]:
+        simulation.advance(conditions)
+    return simulation
+
+
+def each_block(
+    work: Callable[[range], Done],
+    scenario: Scenario,
+    *,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Iterator[Done]:
+    """Do some work on each block of a scenario's replicates, and yield the outcomes in order."""
+    blocks = split(scenario.replicate_count, ENGINES[scenario.engine].block_size)
+    threads = scenario.engine == "matrix"
+    return work_through(work, blocks, workers=workers, progress=progress, threads=threads)
+
+
+def as_scenario(scenario: Scenario | str) -> Scenario:
+    return scenario if isinstance(scenario, Scenario) else load(scenario)
+
+
+def _fit_block(fitter: Fitter, block: range) -> Fit:
+    return fitter.fit(Objective.of(fitter.scenario, fitter.scenario.streams(block)))
+
+
+def _run_block(fitter: Fitter, held: Fit | None, log: bool, block: range) -> tuple[Fit, Outcome]:
+    scenario = fitter.scenario
+    objective = Objective.of(scenario, scenario.streams(block))
+    if held:
+        fit = held.block(block)
+    elif None in scenario.held:
+        fit = fitter.fit(objective)
+    else:
+        fit = fitter.at_means.block([0] * len(block))
+    simulation = ENGINES[scenario.engine](scenario, fit.parameters)
+    logs = []
+    if log and isinstance(simulation, EventSimulation):
+        simulation.log = EventLog(len(block))
+        logs = [simulation.log]
+    outcome = Outcome.of(simulation, objective.history)
+    for kept in logs:
+        last = scenario.modelled_years[-1]
+        kept.entries = [e for e in kept.entries if e.year < last or e.event == "births"]
+    pups = outcome.series["pups"][objective.years - scenario.years.first]
+    value = (((pups - objective.observed) / objective.se) ** 2).sum(axis=0)
+    return attrs.evolve(fit, objective=value), attrs.evolve(outcome, logs=logs)
+
+
+def _holding(scenario: Scenario, fit: Fit) -> Fitter:
+    """The central run of a scenario whose parameters are held at another's."""
+    abundance, mortality = fit.parameters.initial_abundance[0], fit.parameters.mortality[0]
+    central = Fitter.of(
+        scenario.set({"population.initial_abundance": abundance, "mortality.rate": mortality})
+    )
+    return attrs.evolve(central, scenario=scenario)

@@ -1,0 +1,100 @@
+"""The event engine under a script's control."""
+
+import pandas as pd
+
+from seal_des.assessment.fitting import Fitter
+from seal_des.assessment.running import as_scenario, refit
+from seal_des.engines.events import EventSimulation
+from seal_des.engines.result import Result
+from seal_des.errors import InputError
+from seal_des.population.population import Population
+from seal_des.scenario.dates import Date
+from seal_des.scenario.loading import DEFAULT
+from seal_des.scenario.model import Scenario
+from seal_des.season.calendar import calendar_of
+from seal_des.season.log import EventLog
+from seal_des.season.record import conditions_in
+
+
+class Simulator:
+    """Walk through a fitted history, and look at the seals on any date.
+
+    Takes a result, or a scenario, which it fits first. ``log`` keeps the event log.
+    """
+
+    def __init__(self, source: Result | Scenario | str = DEFAULT, *, log: bool = False) -> None:
+        if isinstance(source, Result):
+            self.scenario, fit = source.scenario.set(engine="events"), source.fit
+            if source.scenario.engine != "events":
+                self.scenario = self.scenario.set(calendar="annual")
+        else:
+            self.scenario = as_scenario(source).set(engine="events")
+            fit = refit(Fitter.of(self.scenario))
+        self._streams = self.scenario.streams(range(len(fit.parameters)))
+        self._simulation = EventSimulation(self.scenario, fit.parameters)
+        self._simulation.log = EventLog(len(fit.parameters)) if log else None
+
+    @property
+    def population(self) -> Population:
+        return self._simulation.population
+
+    @property
+    def year(self) -> int:
+        """The seal year, which bears the number of the calendar year in which it began."""
+        return self._simulation.year
+
+    @property
+    def date(self) -> str:
+        under_way = self._simulation.under_way
+        return str(under_way.date if under_way else self.scenario.season.start)
+
+    @property
+    def calendar(self) -> pd.DataFrame:
+        """The events of the present year, with their dates."""
+        return calendar_of(self.scenario.in_year(self.year)).frame()
+
+    @property
+    def events(self) -> pd.DataFrame:
+        """The event log so far."""
+        if self._simulation.log is None:
+            raise InputError("No event log was kept. Make the Simulator with log=True.")
+        return self._simulation.log.frame()
+
+    def run_to(self, year: int, date: str | None = None) -> Population:
+        """Go on to the end of a date in a seal year, or with no date to that year's start.
+
+        The population returned is live: it changes as the simulator runs on.
+        """
+        simulation, start, years = (
+            self._simulation,
+            self.scenario.season.start,
+            self.scenario.modelled_years,
+        )
+        moment = -1.0
+        if date is not None:
+            day = Date.parse(date)
+            moment = day.moment(start) + (0.0 if day.landmark else 0.499)
+        if year > years[-1]:
+            raise InputError(
+                f"The scenario ends in {years[-1]}. Choose that year or an earlier one."
+            )
+        if (year, moment) < (
+            self.year,
+            simulation.under_way.now - 0.01 if simulation.under_way else -1.0,
+        ):
+            raise InputError(
+                f"The simulator is at {self.date} of {self.year}, in a seal year that begins on "
+                f"{start}, and cannot go back. Make a new one."
+            )
+        while self.year < year:
+            self._begin()
+            simulation.finish()
+        if date is not None:
+            self._begin()
+            assert simulation.under_way
+            simulation.under_way.run_to(moment)
+        return self.population
+
+    def _begin(self) -> None:
+        if self._simulation.under_way is None:
+            self._simulation.begin(conditions_in(self.scenario, self.year, self._streams))
