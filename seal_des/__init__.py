@@ -1,0 +1,56 @@
+"""A discrete-event simulator of Northwest Atlantic harp seals.
+
+    import seal_des
+
+    result = seal_des.run(seal_des.load("nwa-2005"))
+    print(seal_des.summary(result))
+    seal_des.save(result, "results/nwa-2005")
+
+``__all__`` is the public interface. Its names are imported on first use, so that the command
+line starts quickly.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from seal_des.assessment.comparison import compare as compare
+    from seal_des.assessment.running import run as run
+    from seal_des.assessment.simulator import Simulator as Simulator
+    from seal_des.engines.result import Result as Result
+    from seal_des.errors import InputError as InputError
+    from seal_des.report import plot as plot
+    from seal_des.report import save as save
+    from seal_des.report import summary as summary
+    from seal_des.scenario.loading import load as load
+    from seal_des.scenario.model import Scenario as Scenario
+    from seal_des.season.feedbacks import Feedback as Feedback
+    from seal_des.season.process import Process as Process
+    from seal_des.season.steps import Phase as Phase
+
+_HOMES = {
+    "Feedback": "season.feedbacks",
+    "InputError": "errors",
+    "Phase": "season.steps",
+    "Process": "season.process",
+    "Result": "engines.result",
+    "Scenario": "scenario.model",
+    "Simulator": "assessment.simulator",
+    "compare": "assessment.comparison",
+    "load": "scenario.loading",
+    "plot": "report",
+    "run": "assessment.running",
+    "save": "report",
+    "summary": "report",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'seal_des' has no attribute '{name}'")
+    return getattr(importlib.import_module(f"seal_des.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

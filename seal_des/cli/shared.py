@@ -1,0 +1,153 @@
+"""The options that commands share, and the course that they all follow."""
+
+import inspect
+import tomllib
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import attrs
+import typer
+
+from seal_des.errors import InputError
+
+if TYPE_CHECKING:
+    from seal_des.blocks import Progress
+    from seal_des.scenario.model import Scenario
+
+app = typer.Typer(
+    help="Simulate Northwest Atlantic harp seals, event by event. Start with: seal-des run",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+
+TABLES = ("surveys", "removals", "pregnancy", "ice")
+SETTINGS = ("engine", "calendar", "replicates", "deterministic", "seed")
+
+
+def _option(kind: Any, flag: str, metavar: str | None, text: str) -> Any:
+    return Annotated[kind, typer.Option(flag, metavar=metavar, help=text, show_default=False)]
+
+
+_OPTIONS = {
+    "out": _option(Path | None, "--out", "DIR", "Where to write. By default, under results/."),
+    "engine": _option(str | None, "--engine", "events|matrix", "The model to run."),
+    "calendar": _option(str | None, "--calendar", "seasonal|annual", "The events' calendar."),
+    "replicates": _option(int | None, "--replicates", "N", "Monte Carlo replicates."),
+    "deterministic": _option(bool | None, "--deterministic", None, "Every input at its mean."),
+    "seed": _option(int | None, "--seed", "N", "Fixes every random draw."),
+    "workers": _option(int | None, "--workers", "N", "Cores to use. By default, all."),
+    "set": _option(list[str] | None, "--set", "KEY=VALUE", "Change a setting. May be repeated."),
+    **{
+        name: _option(Path | None, f"--{name}", "FILE", f"Your own {name} table.")
+        for name in TABLES
+    },
+}
+
+
+@attrs.frozen
+class Job:
+    """What the shared options asked for."""
+
+    command: str
+    source: str
+    changes: dict[str, Any]
+    out: Path | None
+    workers: int | None
+
+    def load(self, more: dict[str, Any] | None = None) -> "Scenario":
+        """The scenario, with the options' changes and any more."""
+        from seal_des.scenario.loading import load
+
+        return load(self.source, self.changes | (more or {}))
+
+    @property
+    def folder(self) -> Path:
+        source = Path(self.source)
+        name = source.absolute().parent.name if source.name == "scenario.toml" else source.stem
+        return self.out or Path("results") / f"{name}-{self.command}"
+
+    def deliver(self, work: Callable[["Progress"], object], doing: str = "Fitting") -> object:
+        """Do the work under a progress bar, write its folder, and print its summary."""
+        from seal_des.report.folder import check_folder
+
+        check_folder(self.folder, ["report.html", "scenario.toml"])
+        with progress_bar(doing) as progress:
+            outcome = work(progress)
+            from seal_des.report import describe, save
+
+            report = describe(outcome)
+            page = save(report, self.folder)
+        typer.echo(f"{report.summary()}\nReport: {page}")
+        return outcome
+
+
+def scenario_command(
+    name: str, *, default: str = "nwa-2005", without: Collection[str] = ()
+) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """Register a function of a ``Job`` and its own options, adding SCENARIO and the shared ones."""
+
+    def register(function: Callable[..., None]) -> Callable[..., None]:
+        def command(scenario: str, **options: Any) -> None:
+            shared = {key: options.pop(key, None) for key in _OPTIONS}
+            function(_job(name, scenario, shared), **options)
+
+        keyword = inspect.Parameter.KEYWORD_ONLY
+        source = Annotated[str, typer.Argument(help="A built-in name, or a TOML file.")]
+        own = list(inspect.signature(function).parameters.values())[1:]
+        parameters = [
+            inspect.Parameter("scenario", keyword, default=default, annotation=source),
+            *(parameter.replace(kind=keyword) for parameter in own),
+            *(
+                inspect.Parameter(key, keyword, default=None, annotation=annotation)
+                for key, annotation in _OPTIONS.items()
+                if key not in without
+            ),
+        ]
+        command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+        command.__annotations__ = {p.name: p.annotation for p in parameters}
+        app.command(name, help=function.__doc__)(command)
+        return function
+
+    return register
+
+
+def parse_value(text: str) -> Any:
+    """A TOML value, or else the text itself, so that dates and names need no quotes."""
+    try:
+        return tomllib.loads(f"value = {text}")["value"]
+    except tomllib.TOMLDecodeError:
+        return text.strip()
+
+
+@contextmanager
+def progress_bar(doing: str) -> Iterator["Progress"]:
+    """A bar on standard error, shown only in a terminal."""
+    from rich import console, progress
+
+    screen = console.Console(stderr=True)
+    columns = (*progress.Progress.get_default_columns()[:3], progress.TimeElapsedColumn())
+    with progress.Progress(
+        *columns, console=screen, transient=True, disable=not screen.is_terminal
+    ) as bar:
+        task = bar.add_task(doing, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)
+
+
+def _job(command: str, source: str, options: dict[str, Any]) -> Job:
+    changes = {}
+    for assignment in options["set"] or ():
+        key, equals, value = assignment.partition("=")
+        if not equals or not key.strip():
+            raise InputError(f"--set {assignment}: write KEY=VALUE, such as --set seed=2.")
+        changes[key.strip()] = parse_value(value)
+    changes |= {key: options[key] for key in SETTINGS if options[key] is not None}
+    changes |= {f"data.{key}": str(options[key]) for key in TABLES if options[key]}
+    if options["replicates"] is not None:
+        changes.setdefault("deterministic", False)
+    if options["workers"] is not None and options["workers"] < 1:
+        raise InputError(f"--workers {options['workers']}: write 1 or more.")
+    return Job(command, source, changes, options["out"], options["workers"])

@@ -1,0 +1,39 @@
+"""Figures, the HTML page and the folder of results, for the outcome of any command."""
+
+import importlib
+import os
+import pkgutil
+from pathlib import Path
+
+from matplotlib.figure import Figure
+
+from seal_des.errors import InputError, suggest
+from seal_des.report import pages
+from seal_des.report.content import Report, describe
+from seal_des.report.files import files_of
+from seal_des.report.folder import write_folder
+
+for _page in pkgutil.iter_modules(pages.__path__):
+    importlib.import_module(f"{pages.__name__}.{_page.name}")
+
+__all__ = ["Report", "describe", "plot", "save", "summary"]
+
+
+def summary(outcome: object) -> str:
+    """The findings and warnings of a result, in a few plain lines."""
+    return describe(outcome).summary()
+
+
+def plot(outcome: object, name: str | None = None) -> Figure:
+    """One of the figures in a result's report: the first, or the one named."""
+    charts = {chart.name: chart for part in describe(outcome).sections for chart in part.charts}
+    name = name or next(iter(charts))
+    if name not in charts:
+        raise InputError(f"There is no figure '{name}'. {suggest(name, charts)}")
+    return charts[name].figure()
+
+
+def save(outcome: object, folder: str | os.PathLike[str]) -> Path:
+    """Write a result's report, tables and scenario to a folder. Returns the report's path."""
+    write_folder(Path(folder), files_of(describe(outcome)))
+    return Path(folder) / "report.html"

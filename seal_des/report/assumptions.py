@@ -1,0 +1,142 @@
+"""A scenario's assumptions, in words."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import pandas as pd
+
+from seal_des.report.content import Section
+from seal_des.report.words import listed, percent, plain
+from seal_des.scenario.document import nested
+from seal_des.scenario.model import Scenario
+from seal_des.scenario.periods import Period
+
+
+def assumptions(scenario: Scenario) -> Section:
+    """What the answer rests on. Every row names the key that changes it."""
+    rows = [*_biology(scenario), *(_season(scenario) if scenario.seasonal else _annual(scenario))]
+    tables = [pd.DataFrame(rows, columns=["Assumption", "Setting"])]
+    if scenario.fleets:
+        tables.append(_fleets(scenario))
+    if scenario.periods:
+        periods = [
+            (_years(period), plain(name), "; ".join(_changes(nested(period.set))))
+            for name, period in scenario.periods.items()
+        ]
+        tables.append(pd.DataFrame(periods, columns=["Years", "Period", "What differs"]))
+    data = [(plain(key), table.name) for key, table in scenario.data.tables().items()]
+    if data:
+        tables.append(pd.DataFrame(data, columns=["Data", "Read from"]))
+    text = (
+        "The values below are assumed or taken from the literature, and are not estimated here. "
+        "The intervals on this page do not include the chance that they are wrong."
+    )
+    return Section("Assumptions", [text], tables=tables)
+
+
+def _biology(scenario: Scenario) -> Iterator[tuple[str, str]]:
+    population, pregnancy = scenario.population, scenario.pregnancy
+    yield (
+        f"Pups die of natural causes at {scenario.mortality.pup_multiplier:g} times the rate of "
+        "older seals, unless a feedback sets their mortality.",
+        "mortality.pup_multiplier",
+    )
+    if population.start == "geometric":
+        yield (
+            f"In {scenario.years.first}, numbers fall with age at a rate of {population.decline:g} "
+            "a year. The first ten years or so depend on this.",
+            "population.decline",
+        )
+    shares = (f"{name} {percent(herd.share)}" for name, herd in scenario.herds.items())
+    yield f"The herds start as {listed(shares)}, and breed and die at the same rates.", "herds"
+    if (rates := scenario.data.pregnancy) and not pregnancy.rates:
+        yield (
+            f"Pregnancy rates after {rates.years[-1]} stay as in that year. Their errors are "
+            f"correlated {pregnancy.correlation:g} among ages.",
+            "pregnancy",
+        )
+    ages = {
+        "recorded": "are as recorded, or each fleet's usual ones where the record has none",
+        "proportional": "follow the numbers at age",
+        "fleet": "are each fleet's usual ones",
+    }
+    yield f"The ages of the 1+ catch {ages[scenario.catch.one_plus_ages]}.", "catch.one_plus_ages"
+    if scenario.data.source_shares:
+        yield (
+            "Removals are divided among their sources by approximate shares.",
+            "data.source_shares",
+        )
+    for addition in scenario.additions:
+        yield f"{type(addition).__name__} was added by the user.", "in Python"
+
+
+def _annual(scenario: Scenario) -> Iterator[tuple[str, str]]:
+    timing = scenario.annual
+    yield (
+        f"Pups are born at the start of the year. Then come ice ({timing.ice}), the pup catch "
+        f"({timing.pup_catch}) and the 1+ catch ({timing.one_plus_catch}), with no regard to sex "
+        "or region.",
+        "annual",
+    )
+
+
+def _season(scenario: Scenario) -> Iterator[tuple[str, str]]:
+    moult = scenario.moult
+    yield f"Poor ice breaks up on {scenario.ice.break_up} (assumed).", "ice"
+    if mixing := scenario.mixing:
+        yield (
+            f"From age 1, {listed(map(percent, mixing.shares))} of the {mixing.herd} herd are "
+            f"in the {mixing.region} region from {mixing.leaves} to {mixing.returns} (dates "
+            "assumed).",
+            "mixing",
+        )
+    yield (
+        f"Males and immatures moult from {moult.males_and_immatures}, and adult females from "
+        f"{moult.adult_females}, for {moult.days:g} days (dates assumed).",
+        "moult",
+    )
+    if migration := scenario.migration:
+        young, old = ([weights[i] for weights in migration.summer.values()] for i in (0, -1))
+        routes = (
+            f"{region} takes {percent(pups / sum(young))} of pups and "
+            f"{percent(adults / sum(old))} of adults"
+            for region, pups, adults in zip(migration.summer, young, old, strict=True)
+        )
+        yield f"In summer, {listed(routes)} (assumed).", "migration"
+    yield (
+        "A fleet's catch divides among its regions by the seals present, unless its split is "
+        "fixed. The fleets' dates and shares are assumed.",
+        "fleets",
+    )
+
+
+def _fleets(scenario: Scenario) -> pd.DataFrame:
+    rows = []
+    for name, fleet in scenario.fleets.items():
+        seasons = (f"{s.region}, {s.opens} to {s.closes}" for s in fleet.open_seasons.values())
+        catch = f"by {fleet.hunt}"
+        if fleet.share:
+            points = (f"{percent(share)} in {year}" for year, share in fleet.share)
+            catch += f" ({listed(points)} of {fleet.source or name})"
+        lost = fleet.struck_and_lost
+        losses = f"{percent(lost.pups)}; {percent(lost.one_plus)}"
+        rows.append((plain(name), catch, "; ".join(seasons), losses, percent(fleet.reporting)))
+    columns = ["Fleet", "Catch", "Seasons", "Struck and lost (pups; 1+)", "Reported"]
+    table = pd.DataFrame(rows, columns=columns)
+    return table if scenario.seasonal else table.drop(columns="Seasons")
+
+
+def _years(period: Period) -> str:
+    if period.years:
+        return listed(period.years)
+    if period.first and period.last:
+        return f"{period.first}-{period.last}"
+    return f"from {period.first}" if period.first else f"to {period.last}" if period.last else "all"
+
+
+def _changes(table: Mapping[str, Any], prefix: str = "") -> Iterator[str]:
+    for key, value in table.items():
+        if isinstance(value, Mapping):
+            yield from _changes(value, f"{prefix}{key}.")
+        else:
+            yield f"{prefix}{key} = {str(value).lower() if isinstance(value, bool) else value}"

@@ -1,0 +1,103 @@
+"""Figures of a fitted history."""
+
+import numpy as np
+import pandas as pd
+import seaborn as sns
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from seal_des.engines.result import Result
+from seal_des.report.style import COLOURS, INK, band, count_seals, count_years, panels
+from seal_des.report.words import plain
+
+
+def abundance(result: Result) -> Figure:
+    figure, (total, pups) = panels(2)
+    by_quantity = result.trajectory.groupby("quantity")
+    band(total, by_quantity.get_group("total"), "Model")
+    band(pups, by_quantity.get_group("pups"), "Model")
+    mark_surveys(pups, result)
+    total.set(title="All seals", ylim=(0, None))
+    pups.set(title="Pups born", ylim=(0, None))
+    pups.legend(loc="upper left")
+    return figure
+
+
+def mark_surveys(axes: Axes, result: Result) -> None:
+    if len(surveys := result.residuals):
+        years, estimate, se = surveys["year"], surveys["estimate"], surveys["se"]
+        axes.errorbar(years, estimate, 1.96 * se, fmt="o", color=INK, ms=5, label="Surveys")
+
+
+def herds(result: Result) -> Figure:
+    figure, axes = panels(2)
+    for panel, quantity, title in zip(
+        axes, ("total", "pups"), ("All seals", "Pups born"), strict=True
+    ):
+        rows = result.herds[result.herds["quantity"] == quantity]
+        for index, (herd, trajectory) in enumerate(rows.groupby("herd")):
+            band(panel, trajectory, str(herd), index)
+        panel.set(title=title, ylim=(0, None))
+    axes[0].legend(loc="upper left")
+    return figure
+
+
+def age_structure(result: Result) -> Figure:
+    figure, (over_time, last) = panels(2)
+    numbers, population = result.numbers_at_age, result.scenario.population
+    by_age = numbers.pivot_table(index="age", columns="year", values="number", aggfunc="sum")
+    cells = over_time.pcolormesh(by_age.columns, by_age.index, by_age, cmap="mako_r", vmin=0)
+    count_seals(figure.colorbar(cells, ax=over_time, label="Seals").ax.yaxis)
+    count_years(over_time.xaxis)
+    age = f"Age ({population.top_age} includes older seals)" if population.plus_group else "Age"
+    over_time.set(title="Cohorts", ylabel=age)
+    over_time.grid(visible=False)
+    final = numbers[numbers["year"] == result.years[-1]]
+    by_sex = final.groupby(["sex", "age"], as_index=False)["number"].sum()
+    sns.lineplot(by_sex, x="age", y="number", hue="sex", style="sex", markers=True, ax=last)
+    last.set(title=f"Ages in {result.years[-1]}", xlabel=age, ylabel="", ylim=(0, None))
+    last.legend(title=None)
+    count_seals(last.yaxis)
+    return figure
+
+
+def removals(result: Result) -> Figure:
+    figure, axes = panels(2, sharey=True, height=4.4)
+    ledger = result.ledger
+    killed = ledger[(ledger["fleet"] != "") & (ledger["cause"] != "shortfall")]
+    years = pd.Index(result.years[:-1])
+    for panel, group, title in zip(axes, ("pups", "one_plus"), ("Pups", "Ages 1+"), strict=True):
+        below = np.zeros(len(years))
+        for index, (fleet, rows) in enumerate(killed.groupby("fleet")):
+            taken = rows[rows["age_group"] == group].groupby("year")["number"].sum()
+            heights = taken.reindex(years, fill_value=0.0).to_numpy()
+            colour = COLOURS[index % len(COLOURS)]
+            panel.bar(years, heights, 0.9, below, color=colour, lw=0, label=plain(str(fleet)))
+            below = below + heights
+        panel.set(title=title)
+        count_seals(panel.yaxis)
+        count_years(panel.xaxis)
+    axes[0].set(ylabel="Seals killed", ylim=(0, 1.05 * axes[0].get_ylim()[1]))
+    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=5)
+    return figure
+
+
+def residuals(result: Result) -> Figure:
+    figure, (errors, ridge) = panels(2, height=3.8)
+    table, parameters = result.residuals, result.parameters.head(2000)
+    errors.axhspan(-1.96, 1.96, color=COLOURS[0], alpha=0.1, lw=0)
+    errors.axhline(0, color=INK, lw=1)
+    errors.vlines(table["year"], 0, table["residual"], color=COLOURS[0])
+    errors.plot(table["year"], table["residual"], "o", color=COLOURS[0])
+    errors.set(title="Survey less model", ylabel="Standard errors")
+    count_years(errors.xaxis)
+    alpha = 0.35 if len(parameters) > 50 else 1.0
+    sns.scatterplot(parameters, x="initial_abundance", y="mortality", alpha=alpha, lw=0, ax=ridge)
+    ridge.set(
+        title="Fitted parameters",
+        xlabel=f"1+ seals in {result.years[0]}",
+        ylabel="Natural mortality of 1+",
+    )
+    ridge.locator_params(axis="x", nbins=5)
+    count_seals(ridge.xaxis)
+    return figure

@@ -1,0 +1,51 @@
+"""The seal year as a timeline."""
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from seal_des.report.style import COLOURS, panels
+from seal_des.report.words import plain
+from seal_des.scenario.dates import YEAR, Date
+from seal_des.scenario.model import Scenario
+from seal_des.season.calendar import calendar_of
+
+_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+
+
+def timeline(settings: Scenario, idle: frozenset[str] = frozenset()) -> Figure:
+    """The calendar of one year's settings, without the fleets that are idle in it."""
+    events = calendar_of(settings).frame()
+    events = events[~events["event"].isin(idle)]
+    figure, (axes,) = panels(height=1.2 + 0.3 * len(events))
+    for row, event in enumerate(events.to_dict("records")):
+        colour, begins, ends = (
+            COLOURS[event["event"] in settings.fleets],
+            event["begins"],
+            event["ends"],
+        )
+        if ends > begins:
+            axes.barh(row, ends - begins, 0.6, begins, color=colour, lw=0)
+        else:
+            axes.plot(begins, row, "D", color=colour, clip_on=False)
+        dates = " to ".join(dict.fromkeys([event["opens"], event["closes"]]))
+        late = ends > YEAR * 0.8
+        axes.text(
+            begins - 4 if late else ends + 4,
+            row,
+            dates,
+            ha="right" if late else "left",
+            va="center",
+            size="small",
+        )
+    labels = [f"{plain(e)}: {w}" for e, w in zip(events["event"], events["where"], strict=True)]
+    axes.set_yticks(range(len(events)), labels)
+    axes.invert_yaxis()
+    axes.grid(visible=False, axis="y")
+    mark_months(axes, settings.season.start)
+    return figure
+
+
+def mark_months(axes: Axes, start: Date) -> None:
+    """Label an axis of days since the seal year's start with the first of each month."""
+    axes.set_xticks([Date.parse(f"{month} 1").moment(start) - 0.5 for month in _MONTHS], _MONTHS)
+    axes.set_xlim(0, YEAR)

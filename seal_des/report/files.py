@@ -1,0 +1,54 @@
+"""A report as files: the page, the scenario and the tables."""
+
+import base64
+from importlib import metadata
+
+import jinja2
+import pandas as pd
+
+from seal_des.report.content import Chart, Report
+from seal_des.report.style import png
+from seal_des.scenario.writing import to_toml
+
+
+def files_of(report: Report) -> dict[str, bytes]:
+    texts = {f"{name}.csv": csv(table) for name, table in report.tables.items()}
+    if report.scenario:
+        texts["scenario.toml"] = to_toml(report.scenario)
+    texts["report.html"] = html(report)
+    return {name: text.encode() for name, text in texts.items()}
+
+
+def html(report: Report) -> str:
+    """One page that needs no other file."""
+    templates = jinja2.Environment(
+        loader=jinja2.PackageLoader("seal_des.report"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    page = templates.get_template("report.html")
+    return page.render(report=report, image=_image, version=metadata.version("seal-des"))
+
+
+def csv(table: pd.DataFrame) -> str:
+    """A table as CSV, in which no text can be taken for a formula by a spreadsheet."""
+    texts = [name for name in table if not pd.api.types.is_numeric_dtype(table[name])]
+    safe = table.copy()
+    for name in texts:
+        safe[name] = safe[name].map(_as_text)
+    return safe.rename(columns=_as_text).to_csv(index=False, lineterminator="\n")
+
+
+def _as_text(cell: object) -> object:
+    if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")):
+        try:
+            float(cell)
+        except ValueError:
+            return f"'{cell}"
+    return cell
+
+
+def _image(chart: Chart) -> str:
+    return "data:image/png;base64," + base64.b64encode(png(chart.figure())).decode()

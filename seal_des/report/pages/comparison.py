@@ -1,0 +1,89 @@
+"""The report that sets the event engine beside the matrix model."""
+
+from functools import partial
+
+import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.ticker import PercentFormatter
+
+from seal_des.assessment.comparison import Comparison
+from seal_des.report.assumptions import assumptions
+from seal_des.report.content import Chart, Report, Section, describe
+from seal_des.report.figures.history import mark_surveys
+from seal_des.report.pages.history import shortfall, warnings
+from seal_des.report.style import INK, LINES, band, count_years, panels
+from seal_des.report.words import coverage, model_name, percent, seals
+
+_ROUNDING = 1e-9
+
+
+@describe.register
+def _(comparison: Comparison) -> Report:
+    events, table = comparison.events, comparison.table
+    both = {"Events": events, "Matrix": comparison.matrix}
+    totals = _differences(comparison).query("quantity == 'total'")
+    last, widest = totals.iloc[-1], totals.iloc[int(totals["difference"].abs().argmax())]
+    direction = "higher" if widest["difference"] > 0 else "lower"
+    findings = [
+        f"In {last['year']}, {model_name(events.scenario)} gives {seals(last['events'])} seals, "
+        f"and the matrix model {seals(last['matrix'])}.",
+        "The two agree to rounding error in every year."
+        if abs(widest["difference"]) < _ROUNDING
+        else f"They differ most in {widest['year']}, when the event model is "
+        f"{percent(abs(widest['difference']))} {direction}.",
+        coverage(events.scenario),
+        *(f"{name}: {text}" for name, result in both.items() for text in shortfall(result)),
+    ]
+    fits = pd.DataFrame(
+        {
+            "Model": name,
+            "Initial 1+ seals": seals(result.parameters["initial_abundance"].mean()),
+            "Natural mortality": f"{result.parameters['mortality'].mean():.4f}",
+            "Weighted sum of squares": f"{result.at_means.objective[0]:.2f}",
+            "Converged": f"{result.fit.converged.sum():,} of {len(result.fit.converged):,}",
+        }
+        for name, result in both.items()
+    )
+    text = (
+        "Each model is fitted to the same surveys and draws. Both must match the pups, so the "
+        "fitted parameters absorb much of any difference in timing. What remains shows mainly in "
+        "the seals that bear no pups, such as the males that a selective hunt takes."
+    )
+    caption = "Means and 95% intervals from both models, and the difference between their means."
+    chart = Chart("comparison", caption, partial(_figure, comparison))
+    return Report(
+        title=f"Events against the matrix model: {events.scenario.name}",
+        scenario=events.scenario,
+        findings=findings,
+        warnings=[f"{name}: {text}" for name, result in both.items() for text in warnings(result)],
+        sections=[Section("The two models", [text], [chart], [fits]), assumptions(events.scenario)],
+        tables={"comparison": table},
+    )
+
+
+def _differences(comparison: Comparison) -> pd.DataFrame:
+    table = comparison.table
+    return table.assign(difference=(table["events"] / table["matrix"] - 1).fillna(0.0))
+
+
+def _figure(comparison: Comparison) -> Figure:
+    figure, (total, pups, total_gap, pups_gap) = panels(2, 2, height=6.5, sharex=True)
+    differences = _differences(comparison)
+    for quantity, title, axes, gap in (
+        ("total", "All seals", total, total_gap),
+        ("pups", "Pups born", pups, pups_gap),
+    ):
+        for index, (name, result) in enumerate(
+            (("Events", comparison.events), ("Matrix", comparison.matrix))
+        ):
+            band(axes, result.trajectory[result.trajectory["quantity"] == quantity], name, index)
+        axes.set(title=title, ylim=(0, None))
+        rows = differences[differences["quantity"] == quantity]
+        gap.plot(rows["year"], rows["difference"], LINES[0], color=INK)
+        limit = max(1.1 * differences["difference"].abs().max(), 0.01)
+        gap.set(title="Events against matrix", ylim=(-limit, limit))
+        gap.yaxis.set_major_formatter(PercentFormatter(1))
+        count_years(gap.xaxis)
+    mark_surveys(pups, comparison.events)
+    pups.legend(loc="upper left")
+    return figure

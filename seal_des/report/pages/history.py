@@ -1,0 +1,183 @@
+"""The report of a fitted history."""
+
+from functools import partial
+
+import pandas as pd
+
+from seal_des.engines.result import Result
+from seal_des.report.assumptions import assumptions
+from seal_des.report.cautions import degrees_of_freedom, fit_warnings
+from seal_des.report.content import Chart, Report, Section, describe
+from seal_des.report.figures import history as figures
+from seal_des.report.figures.timeline import timeline
+from seal_des.report.words import coverage, listed, model_name, percent, seals
+
+MUCH_SHORTFALL = 0.01
+
+
+@describe.register
+def _(result: Result) -> Report:
+    scenario = result.scenario
+    tables = {
+        "trajectory": result.trajectory,
+        "parameters": result.parameters,
+        "numbers_at_age": result.numbers_at_age,
+        "ledger": result.ledger,
+        "herds": result.herds,
+        "residuals": result.residuals,
+    }
+    if result.outcome.closings:
+        tables["closings"] = result.closings
+    if result.outcome.logs:
+        tables["events"] = result.events
+    sections = [
+        _abundance(result),
+        _herds(result),
+        _ages(result),
+        *([_removals(result)] if result.outcome.series["removals"].any() else []),
+        _seal_year(result),
+        *([_fit(result)] if len(result.residuals) else []),
+        assumptions(scenario),
+    ]
+    return Report(
+        title=f"Harp seals, {result.years[0]}-{result.years[-1]}: {scenario.name}",
+        scenario=scenario,
+        findings=[finding(result), coverage(scenario), method(result), *shortfall(result)],
+        warnings=warnings(result),
+        sections=sections,
+        tables=tables,
+    )
+
+
+def finding(result: Result) -> str:
+    rows = result.trajectory.set_index(["quantity", "year"])
+    totals, year = rows.loc["total"], result.years[-1]
+    last, lowest = totals.iloc[-1], totals["mean"].idxmin()
+    text = f"In {year} the model puts the population at {seals(last['mean'])} seals"
+    if last["q975"] > last["q025"]:
+        text += f" (95% interval {seals(last['q025'])} to {seals(last['q975'])})"
+    text += f", with {seals(rows.loc['pups']['mean'].iloc[-1])} pups born."
+    if lowest != year:
+        return f"{text} It was lowest in {lowest}, at {seals(totals['mean'].min())}."
+    return f"{text} That is its lowest; it began at {seals(totals['mean'].iloc[0])}."
+
+
+def method(result: Result) -> str:
+    scenario, table = result.scenario, result.parameters
+    mortality = f"Natural mortality of seals aged 1+ is {table['mortality'].mean():.4f} a year"
+    if scenario.held[1] is not None:
+        mortality += " (held)"
+    elif len(table) > 1:
+        mortality += f" (SD {table['mortality'].std():.4f})"
+    runs = "every input at its mean" if scenario.deterministic else f"{len(table):,} replicates"
+    text = f"{mortality}, from {model_name(scenario)} with {runs}."
+    if None in scenario.held:
+        converged = "converged" if len(table) == 1 else "all converged"
+        text += f" Weighted sum of squares {result.at_means.objective[0]:.2f}"
+        text += f"; {converged}." if table["converged"].all() else "."
+    return text
+
+
+def shortfall(result: Result) -> list[str]:
+    """A small shortfall is a finding. A large one is a warning."""
+    return [_shortfall(result)] if 1e-9 < result.shortfall_share < MUCH_SHORTFALL else []
+
+
+def warnings(result: Result) -> list[str]:
+    told = fit_warnings(result.scenario, result.at_means, result.fit)
+    if result.shortfall_share >= MUCH_SHORTFALL:
+        told.append(f"{_shortfall(result)} Check the catches, and the fleets' dates and regions.")
+    return told
+
+
+def _shortfall(result: Result) -> str:
+    missed = result.replicates("shortfall").sum().mean()
+    return (
+        f"A shortfall of {seals(missed)} seals ({percent(result.shortfall_share)} of the removals) "
+        "could not be taken, because they were not there."
+    )
+
+
+def _abundance(result: Result) -> Section:
+    text = (
+        "Pups are counted on the ice; older seals (1+) cannot be. The model works out how many "
+        "there must have been to bear those pups and withstand the recorded removals. A year's "
+        "total is the 1+ seals at its start plus the pups born in it."
+    )
+    caption = "The total and the pups born, with 95% intervals for the model and for each survey."
+    return Section(
+        "Numbers", [text], [Chart("abundance", caption, partial(figures.abundance, result))]
+    )
+
+
+def _herds(result: Result) -> Section:
+    last = result.herds.query("quantity == 'total'").groupby("herd")["mean"].last()
+    sizes = listed(f"{herd} {seals(size)}" for herd, size in last.items())
+    text = f"In {result.years[-1]}: {sizes}. "
+    text += "Only their sum is fitted; the split is assumed at the start"
+    text += (
+        ", and then follows the ice and the hunts." if result.scenario.seasonal else " and kept."
+    )
+    caption = "Each herd's seals and pups, with 95% intervals."
+    return Section("Herds", [text], [Chart("herds", caption, partial(figures.herds, result))])
+
+
+def _ages(result: Result) -> Section:
+    caption = (
+        "Seals by age and year, where each diagonal is one cohort growing older, and the last "
+        "year's ages by sex. Age 0 is pups born."
+    )
+    return Section(
+        "Age structure", charts=[Chart("ages", caption, partial(figures.age_structure, result))]
+    )
+
+
+def _removals(result: Result) -> Section:
+    landed, killed = (result.replicates(name).sum().mean() for name in ("landed", "removals"))
+    text = (
+        f"From {result.years[0]} to {result.years[-2]} people killed {seals(killed)} seals, of "
+        f"which {seals(landed)} were landed and reported. The rest were struck and lost (killed "
+        "but not recovered), went unreported, or drowned in fishing gear as bycatch."
+    )
+    chart = Chart(
+        "removals", "Seals killed each year, by fleet.", partial(figures.removals, result)
+    )
+    return Section("Removals by fleet", [text], [chart])
+
+
+def _seal_year(result: Result) -> Section:
+    """The calendar of the year in which most fleets were at work, the latest of any such."""
+    scenario, ledger = result.scenario, result.ledger
+    at_work = ledger[ledger["fleet"] != ""].groupby("year")["fleet"].agg(frozenset).to_dict()
+    year = max(result.years[:-1], key=lambda year: (len(at_work.get(year, ())), year))
+    idle = frozenset(scenario.fleets) - at_work.get(year, frozenset())
+    caption = f"The seal year of {year}. Natural events are blue, and fleets orange."
+    text = f"The seal year begins on {scenario.season.start}. Natural deaths go on throughout it."
+    chart = Chart("year", caption, partial(timeline, scenario.in_year(year), idle))
+    return Section("The seal year", [text], [chart])
+
+
+def _fit(result: Result) -> Section:
+    table, freedom = result.residuals, degrees_of_freedom(result.scenario)
+    text = (
+        f"With every input at its mean, the weighted sum of squares is "
+        f"{result.at_means.objective[0]:.2f}. If the model were right, survey error alone would "
+        f"give about {freedom}. Each replicate redraws the surveys and the pregnancy rates, and "
+        "is fitted afresh."
+    )
+    caption = (
+        "Left: most surveys should lie in the shaded band, with no run on one side. Right: one "
+        "point for each replicate. A larger start with a higher mortality fits nearly as well."
+    )
+    shown = pd.DataFrame(
+        {
+            "Year": table["year"],
+            "Survey": table["estimate"].map("{:,.0f}".format),
+            "Standard error": table["se"].map("{:,.0f}".format),
+            "Model": table["fitted"].map("{:,.0f}".format),
+            "Residual": table["residual"].map("{:+.2f}".format),
+        }
+    )
+    return Section(
+        "The fit", [text], [Chart("fit", caption, partial(figures.residuals, result))], [shown]
+    )

@@ -1,0 +1,73 @@
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from worlds import fleet, plain
+
+import seal_des
+from seal_des.report.folder import write_folder
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+
+def test_our_files_are_replaced_and_the_users_are_kept(tmp_path):
+    write_folder(tmp_path, {"a.csv": b"1", "b.csv": b"1"})
+    (tmp_path / "notes.txt").write_text("mine")
+    write_folder(tmp_path, {"a.csv": b"2"})
+    assert {k: v for k, v in contents(tmp_path).items() if k[0] != "."} == {
+        "a.csv": b"2",
+        "notes.txt": b"mine",
+    }
+
+
+@pytest.mark.parametrize("name", ["a.csv", "new.csv"])
+def test_an_edited_or_foreign_file_is_never_replaced(tmp_path, name):
+    write_folder(tmp_path, {"a.csv": b"1"})
+    (tmp_path / name).write_text("mine")
+    before = contents(tmp_path)
+    with pytest.raises(seal_des.InputError, match=name):
+        write_folder(tmp_path, {"a.csv": b"2", "new.csv": b"2"})
+    assert contents(tmp_path) == before
+
+
+@pytest.mark.parametrize("renames", range(6))
+def test_an_interruption_leaves_the_earlier_results(tmp_path, monkeypatch, renames):
+    write_folder(tmp_path, {"a.csv": b"1", "b.csv": b"1"})
+    before, replace, calls = contents(tmp_path), Path.replace, iter(range(99))
+
+    def interrupted(source, target):
+        if next(calls) == renames:
+            raise KeyboardInterrupt
+        return replace(source, target)
+
+    monkeypatch.setattr(Path, "replace", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        write_folder(tmp_path, {"a.csv": b"2", "b.csv": b"2"})
+    assert contents(tmp_path) == before
+
+
+def test_users_names_stay_text(tmp_path):
+    name = "=cmd<script>$\\frac$"
+    scenario = plain({"fleets": {name: fleet(landings={"pups": 10})}}, name="<b>x</b>")
+    page = seal_des.save(seal_des.run(scenario), tmp_path).read_text()
+    assert "<script>" not in page and "<b>" not in page and "&lt;script&gt;" in page
+    assert set(pd.read_csv(tmp_path / "ledger.csv").fleet.dropna()) == {f"'{name}"}
+    assert list(seal_des.load(tmp_path).fleets) == [name]
+
+
+def test_a_poor_fit_and_a_shortfall_are_warned_of():
+    held = {"population.initial_abundance": 1.5e6, "mortality.rate": 0.06}
+    summary = seal_des.summary(
+        seal_des.run(seal_des.load("nwa-2005", held, engine="matrix", deterministic=True))
+    )
+    assert "Warning: The model is a poor fit" in summary and "Warning: A shortfall" in summary
+
+
+def test_a_figure_shows_the_results_numbers(at_means):
+    line = seal_des.plot(at_means).axes[0].lines[0]
+    assert list(line.get_ydata()) == at_means.replicates("total")[0].tolist()
+    assert "Warning" not in seal_des.summary(at_means)
+    with pytest.raises(seal_des.InputError, match="Did you mean 'herds'"):
+        seal_des.plot(at_means, "herd")
