@@ -22,9 +22,13 @@ class PopulationSettings:
     initial_abundance: Abundance | None = setting(
         "1+ seals at the start of the first year. Fitted if not given.", None
     )
-    start: Literal["geometric", "table"] = setting(
-        "The first year's ages: a geometric decline, or that year's row of data.initial_numbers.",
+    start: Literal["geometric", "table", "hunting-selection"] = setting(
+        "The first year's ages: a geometric decline, that year's row of data.initial_numbers, or "
+        "the survivors of earlier cohorts, each a multiple of its pup catch.",
         "geometric",
+    )
+    whole_numbers: bool = setting(
+        "Whether births, deaths and moves are drawn as whole seals. Event engine only.", False
     )
     decline: Annotated[float, Between(0.001, 5)] = setting(
         "In a geometric start, numbers fall with age at this rate. Assumed.", 0.11

@@ -8,6 +8,7 @@ import attrs
 
 from seal_des.errors import InputError
 from seal_des.inputs.surveys import Surveys
+from seal_des.scenario.advice import AdviceSettings
 from seal_des.scenario.biology import (
     Abundance,
     Hazard,
@@ -21,9 +22,13 @@ from seal_des.scenario.checks import check_run, check_year
 from seal_des.scenario.convert import structure, unstructure
 from seal_des.scenario.data import Data
 from seal_des.scenario.document import Document, nested, overlaid
+from seal_des.scenario.feedbacks import FeedbackSettings
 from seal_des.scenario.fields import Between, Year, setting
+from seal_des.scenario.future import FutureSettings
 from seal_des.scenario.hunting import CatchSettings, Fleet, QuotaSettings
+from seal_des.scenario.mse import MseSettings
 from seal_des.scenario.periods import Period
+from seal_des.scenario.tagging import TaggingSettings
 from seal_des.scenario.timetable import (
     Annual,
     Ice,
@@ -32,6 +37,8 @@ from seal_des.scenario.timetable import (
     MoultSettings,
     Season,
 )
+from seal_des.scenario.timing import TimingSettings
+from seal_des.scenario.yields import YieldSettings
 from seal_des.streams import Streams
 
 
@@ -84,6 +91,13 @@ class Scenario:
     fleets: Mapping[str, Fleet] = setting("The fleets, by name.", factory=dict)
     quotas: Mapping[str, QuotaSettings] = setting("The quotas, by name.", factory=dict)
     periods: Mapping[str, Period] = setting("Years that differ, by name.", factory=dict)
+    feedbacks: FeedbackSettings = setting("Density dependence.", factory=FeedbackSettings)
+    future: FutureSettings = setting("The years after the record.", factory=FutureSettings)
+    timing: TimingSettings = setting("Timing studies.", factory=TimingSettings)
+    advice: AdviceSettings = setting("Harvest advice.", factory=AdviceSettings)
+    yields: YieldSettings = setting("Yield curves.", factory=YieldSettings)
+    mse: MseSettings = setting("Management trials.", factory=MseSettings)
+    tagging: TaggingSettings = setting("Tagging experiments.", factory=TaggingSettings)
     data: Data = setting("Input tables.", factory=Data)
 
     additions: tuple[object, ...] = ()

@@ -8,7 +8,7 @@ import attrs
 from seal_des.scenario.fields import Year, setting
 
 YEARLY = (
-    *("annual", "catch", "feedbacks", "fleets", "herds", "ice", "migration", "mixing"),
+    *("annual", "catch", "feedbacks", "fleets", "future", "herds", "ice", "migration", "mixing"),
     *("mortality", "moult", "pregnancy", "quotas", "season", "stages"),
 )
 """The sections that a period may change. The rest describe the run as a whole."""

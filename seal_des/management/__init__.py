@@ -1,0 +1,1 @@
+"""Projections, reference points, harvest rules, yield curves and closed-loop trials."""

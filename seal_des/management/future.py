@@ -1,0 +1,99 @@
+"""The years after the record: all that is drawn for them, and a managed catch on top."""
+
+from collections.abc import Mapping
+from typing import Self
+
+import attrs
+import numpy as np
+
+from seal_des.arrays import Floats, Ints, columns
+from seal_des.errors import InputError, suggest
+from seal_des.scenario.model import Scenario
+from seal_des.season.catches import landing
+from seal_des.season.conditions import Catch, Conditions
+from seal_des.season.record import conditions_in
+from seal_des.streams import Streams
+
+
+@attrs.frozen(eq=False)
+class FutureYear:
+    """One year's draws. Every plan and rule is put to the same ones."""
+
+    unmanaged: Conditions
+    """The year as it would be with no managed catch."""
+    overrun: Floats
+    """Landings over quota, by replicate."""
+
+    @classmethod
+    def draw(cls, scenario: Scenario, year: int, streams: Streams) -> Self:
+        """The last modelled year keeps its recorded ice and pregnancy rates."""
+        conditions = conditions_in(scenario, year, streams)
+        settings, future = conditions.settings, conditions.settings.future
+
+        def between(limits: tuple[float, float], stream: str) -> Floats:
+            low, high = limits
+            if low == high:
+                return np.array([low])
+            return low + (high - low) * streams.uniform(stream, year)[0]
+
+        # A fleet that hunts by its own landings, rate or quota goes on doing so.
+        catches = {
+            name: catch
+            for name, catch in conditions.catches.items()
+            if name not in future.fleets and settings.fleets[name].hunt != "record"
+        }
+        for name, other in sorted(future.others.items()):
+            landed = between(other.landings, f"future catch of {name}")
+            catches[name] = _catch(settings, name, landed, other.pup_share)
+        conditions = attrs.evolve(conditions, catches=catches)
+        if year > scenario.modelled_years[-1]:
+            conditions = attrs.evolve(
+                conditions,
+                ice_survival=1 - _ice_loss(future.ice_losses, year, streams),
+                pregnancy=np.minimum(conditions.pregnancy * future.pregnancy_factor, 1.0),
+            )
+        return cls(conditions, between(future.overrun, "overrun"))
+
+    def landings(self, quota: Floats | float) -> Floats:
+        """The year's known landings, or else the quota with its overrun."""
+        known = dict(self.unmanaged.settings.future.known_landings).get(self.unmanaged.year)
+        return quota * self.overrun if known is None else np.array([known])
+
+    def conditions(
+        self,
+        landed: Floats,
+        *,
+        pup_share: float | None = None,
+        fleets: Mapping[str, float] | None = None,
+    ) -> Conditions:
+        """The year with these managed landings, by replicate."""
+        settings = self.unmanaged.settings
+        weights = fleets or settings.future.fleets
+        pups = settings.future.pup_share if pup_share is None else pup_share
+        if not sum(weights.values()):
+            raise InputError("future.fleets: no fleet lands the managed catch. Give one a weight.")
+        managed = {
+            name: _catch(settings, name, landed * weight / sum(weights.values()), pups)
+            for name, weight in sorted(weights.items())
+            if weight
+        }
+        return attrs.evolve(self.unmanaged, catches={**self.unmanaged.catches, **managed})
+
+    def select(self, replicates: Ints) -> Self:
+        return type(self)(self.unmanaged.select(replicates), columns(self.overrun, replicates))
+
+
+def _catch(settings: Scenario, fleet: str, landed: Floats, pup_share: float) -> Catch:
+    if fleet not in settings.fleets:
+        raise InputError(f"future: '{fleet}' is not a fleet. {suggest(fleet, settings.fleets)}")
+    catch = landing(settings, fleet, np.outer([pup_share, 1 - pup_share], landed))
+    top_age = settings.population.top_age
+    ages = {"proportional": None, "fleet": catch.ages, "equal": np.full(top_age, 1 / top_age)}
+    return attrs.evolve(catch, ages=ages[settings.future.one_plus_ages])
+
+
+def _ice_loss(losses: tuple[float, ...], year: int, streams: Streams) -> Floats:
+    choices = np.array(losses or (0.0,))
+    if streams.deterministic or len(choices) == 1:
+        return choices.mean(keepdims=True)
+    return choices[(streams.uniform("future ice", year)[0] * len(choices)).astype(int)]

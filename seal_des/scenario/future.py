@@ -1,0 +1,41 @@
+"""Settings for the years after the record."""
+
+from collections.abc import Mapping
+from typing import Literal
+
+import attrs
+
+from seal_des.scenario.fields import Amount, Factor, Share, Year, setting
+
+
+@attrs.frozen(kw_only=True)
+class OtherCatch:
+    """The catch of a fleet that no plan controls."""
+
+    landings: tuple[Amount, Amount] = setting("Drawn each year, uniformly between these two.")
+    pup_share: Share = setting("The share of them that are pups.")
+
+
+@attrs.frozen(kw_only=True)
+class FutureSettings:
+    """What projections and management trials assume. The last modelled year is their first."""
+
+    fleets: Mapping[str, Factor] = setting(
+        "The fleets that land the managed catch, with their weights.", factory=dict
+    )
+    pup_share: Share = setting("The share of the managed catch that is pups. Assumed.", 0.9)
+    known_landings: tuple[tuple[Year, Amount], ...] = setting(
+        "Managed landings already made after the record, as [year, seals].", ()
+    )
+    overrun: tuple[Factor, Factor] = setting(
+        "Landings over the quota, drawn each year uniformly between these two.", (1.0, 1.0)
+    )
+    ice_losses: tuple[Share, ...] = setting(
+        "The share of pups lost to the ice is drawn each year from this list.", (0.0,)
+    )
+    pregnancy_factor: Factor = setting("Multiplies the pregnancy rates.", 1.0)
+    one_plus_ages: Literal["proportional", "fleet", "equal"] = setting(
+        "The ages of the 1+ catch: in proportion to numbers, each fleet's own, or all alike.",
+        "proportional",
+    )
+    others: Mapping[str, OtherCatch] = setting("Catches outside the plan, by fleet.", factory=dict)

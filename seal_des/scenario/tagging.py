@@ -1,0 +1,8 @@
+"""Settings for tagging experiments."""
+
+import attrs
+
+
+@attrs.frozen(kw_only=True)
+class TaggingSettings:
+    """Tagging experiments."""

@@ -1,0 +1,1 @@
+"""What the order and the dates of events do to the answer."""
