@@ -1,0 +1,124 @@
+"""What a manager knows when a quota is set."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from itertools import count
+
+import attrs
+import numpy as np
+
+from seal_des.arrays import Floats, ratio, spread
+from seal_des.engines.simulation import Census, Simulation
+from seal_des.management.future import FutureYear
+from seal_des.scenario.model import Scenario
+from seal_des.streams import Streams
+
+TWENTIETH_PERCENTILE = 0.842
+"""Standard errors below the mean."""
+
+_SECANT_STEPS = 5
+
+
+@attrs.frozen(eq=False, slots=False)
+class Outlook:
+    """The years to come as a manager expects them, with every draw at its mean."""
+
+    scenario: Scenario
+    _years: dict[int, FutureYear] = attrs.field(factory=dict, init=False)
+
+    def in_year(self, year: int) -> FutureYear:
+        if year not in self._years:
+            means = Streams(0, range(1), deterministic=True)
+            self._years[year] = FutureYear.draw(self.scenario, year, means)
+        return self._years[year]
+
+
+@attrs.frozen(eq=False, slots=False)
+class Estimate:
+    """A population as an assessment sees it, by replicate. It is all that a rule is given.
+
+    ``Estimate(simulation, Outlook(scenario), highest, cv)`` takes a simulation that stands at
+    the start of a year, and leaves it as it is. That must not move on while this is in use.
+    """
+
+    _model: Simulation
+    _outlook: Outlook
+    _highest: Floats | float
+    """The highest total of earlier years."""
+    cv: Floats | float
+    """The coefficient of variation of this year's total."""
+    _low_model: Simulation | None = None
+    """The model at its 20th percentile. Without one, this year's CV holds in every year."""
+
+    @property
+    def year(self) -> int:
+        return self._model.year
+
+    @property
+    def pups(self) -> Floats:
+        """Pups born this year."""
+        return self._census.pups
+
+    @property
+    def total(self) -> Floats:
+        return self._census.total
+
+    @cached_property
+    def l20(self) -> Floats:
+        """The 20th percentile of this year's total."""
+        return self.projected(0.0, 0, l20=True)[0]
+
+    @property
+    def nmax(self) -> Floats:
+        """The highest total so far."""
+        return np.maximum(self._highest, self.total)
+
+    @property
+    def settled_years(self) -> int:
+        """How many years, from this one on, have landings that are already known."""
+        known = dict(self._outlook.scenario.future.known_landings)
+        return next(years for years in count() if self.year + years not in known)
+
+    def projected(self, quota: Floats | float, years: int, *, l20: bool = False) -> Floats:
+        """Totals under a steady quota, shaped (year, replicate), from now to ``years`` ahead."""
+        model = self._low_model if l20 and self._low_model else self._model
+        totals = np.array([census.total for census in self._carried_on(model, quota, years)])
+        if l20 and not self._low_model:
+            totals /= np.exp(TWENTIETH_PERCENTILE * np.sqrt(np.log1p(np.square(self.cv))))
+        return totals
+
+    def largest_quota(self, surplus: Callable[[Floats], Floats]) -> Floats:
+        """The quota that uses up a surplus of seals, or zero if there is none to use.
+
+        A surplus falls with the quota almost in a straight line, so a few secant steps do.
+        """
+        before, quota = np.zeros_like(self.total), 0.01 * self.total
+        left_before = surplus(before)
+        any_spare = left_before > 0
+        for _ in range(_SECANT_STEPS):
+            left = surplus(quota)
+            fall = (left_before - left) * np.sign(quota - before)
+            step = left * ratio(np.abs(quota - before), fall)
+            before, left_before, quota = quota, left, np.clip(quota + step, 0.0, self.total)
+        return np.where(any_spare, quota, 0.0)
+
+    def quota_within(self, removals: Floats | float) -> Floats:
+        """The quota that brings all the seals killed by people this year to ``removals``."""
+        coming, seals = self._outlook.in_year(self.year), self._census
+        present = np.stack([seals.pups, seals.one_plus])
+
+        def killed(quota: float) -> Floats:
+            catches = coming.conditions(quota * coming.overrun).catches.values()
+            amounts = (c.amount * present if c.kind == "rate" else c.amount for c in catches)
+            return sum(amounts, np.zeros_like(present)).sum(axis=0)
+
+        return np.maximum((removals - killed(0.0)) / (killed(1.0) - killed(0.0)), 0.0)
+
+    @cached_property
+    def _census(self) -> Census:
+        return self._carried_on(self._model, 0.0, 0)[0]
+
+    def _carried_on(self, model: Simulation, quota: Floats | float, years: int) -> Sequence[Census]:
+        model, quota = model.copy(), spread(quota, len(model.parameters))
+        ahead = (self._outlook.in_year(self.year + step) for step in range(years + 1))
+        return [model.advance(year.conditions(year.landings(quota))) for year in ahead]

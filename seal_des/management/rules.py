@@ -1,0 +1,88 @@
+"""Harvest rules. Each is a function from an estimate to a quota of landings, by replicate."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from seal_des.arrays import Floats
+from seal_des.errors import InputError
+from seal_des.management.estimate import Estimate
+from seal_des.management.pbr import pbr
+from seal_des.management.reference_points import ReferencePoints
+from seal_des.scenario.rules import RuleSettings
+
+Rule = Callable[[Estimate], Floats | float]
+
+
+def constant_catch(estimate: Estimate, landings: float) -> Floats:
+    """The same landings, whatever the estimate."""
+    return np.full_like(estimate.total, landings)
+
+
+def replacement_yield(estimate: Estimate) -> Floats:
+    """The quota at which next year's total equals this year's.
+
+    A year whose landings are already known is passed over.
+    """
+    start = estimate.settled_years
+
+    def growth(quota: Floats) -> Floats:
+        return np.diff(estimate.projected(quota, start + 1), axis=0)[-1]
+
+    return estimate.largest_quota(growth)
+
+
+def canadian_tiers(estimate: Estimate, horizon: int = 10, remnant: float = 10_000.0) -> Floats:
+    """The largest quota that keeps L20 above N70 for ``horizon`` years, or has it back by then.
+
+    It is never less than a ``remnant``, which is all that is allowed once the total is under
+    N50. Under N30 the hunt is closed.
+    """
+    levels = ReferencePoints(estimate.nmax)
+
+    def margin(quota: Floats) -> Floats:
+        l20 = estimate.projected(quota, estimate.settled_years + horizon, l20=True)
+        managed = l20[estimate.settled_years :]
+        healthy = managed[0] >= levels.n70
+        return np.where(healthy, managed[1:].min(axis=0), managed[-1]) - levels.n70
+
+    quota = np.maximum(estimate.largest_quota(margin), remnant)
+    under = [estimate.total < levels.n30, estimate.total < levels.n50]
+    return np.select(under, [0.0, remnant], quota)
+
+
+def potential_removal(estimate: Estimate, rmax: float = 0.12, recovery: float = 1.0) -> Floats:
+    """What Potential Biological Removal leaves after other catches, and the hunt's own losses."""
+    return estimate.quota_within(pbr(estimate.total, estimate.cv, rmax, recovery))
+
+
+def rule_of(settings: RuleSettings) -> Rule:
+    match settings.kind:
+        case "constant":
+            if settings.landings is None:
+                raise InputError("landings: a constant rule needs this key. Add it.")
+            return partial(constant_catch, landings=settings.landings)
+        case "replacement":
+            return replacement_yield
+        case "tiers":
+            return partial(canadian_tiers, horizon=settings.horizon, remnant=settings.remnant)
+        case "pbr":
+            return partial(potential_removal, rmax=settings.rmax, recovery=settings.recovery)
+
+
+def yearly_quota(
+    settings: RuleSettings, advised: Floats, last_year: Floats | float, survey_age: int = 0
+) -> Floats:
+    """One year's quota, from what the rule advised at the last assessment.
+
+    The limit on change does not bind a hunt that was closed, and a phase-out overrides it.
+    """
+    quota = advised
+    if (limit := settings.change_limit) is not None:
+        limited = np.clip(advised, (1 - limit) * last_year, (1 + limit) * last_year)
+        quota = np.where(last_year > 0, limited, advised)
+    if settings.phase_out_after is not None and survey_age > settings.phase_out_after:
+        kept = 1 - settings.phase_out_rate * (survey_age - settings.phase_out_after)
+        quota = np.minimum(quota, max(kept, 0.0) * advised)
+    return quota
