@@ -1,13 +1,15 @@
-"""Density dependence: rates that answer to the size of the population."""
+"""Density dependence: rates that answer to the size of the population.
+
+Equation numbers are those of Lett, Mohn and Gray (1978).
+"""
 
 import attrs
 import numpy as np
 
 from seal_des.arrays import Floats, Ints, columns
+from seal_des.scenario.feedbacks import MEMORY as MEMORY
+from seal_des.scenario.feedbacks import Line, PregnancyCurve, PupMortalityCurve, WhelpingAgeCurve
 from seal_des.scenario.model import Scenario
-
-MEMORY = 20
-"""The years of past totals that a feedback can look back on."""
 
 
 @attrs.frozen(eq=False)
@@ -50,5 +52,86 @@ class Feedback:
         return mortality
 
 
+@attrs.frozen
+class WhelpingAge(Feedback):
+    """Equations 12 and 13: the ogive of maturity shifts with the 1+ total of some years before.
+
+    Rates of mature females are multiplied by the ogive. Rates of all females already hold one,
+    so they are scaled by the shifted ogive over the unshifted.
+    """
+
+    curve: WhelpingAgeCurve
+    responds: bool
+    mature_rates: bool
+
+    def pregnancy(self, rates: Floats, past: Past) -> Floats:
+        curve, ages = self.curve, np.arange(len(rates))[:, None]
+        mature = usual = self._ogive(ages - curve.reference)
+        if self.responds:
+            mean_age = np.maximum(_along(curve.line, past.one_plus(curve.lag)), curve.least)
+            mature = self._ogive(ages - mean_age)
+        if self.mature_rates:
+            return rates * mature
+        scale = np.divide(mature, usual, out=np.ones_like(mature), where=usual > 0)
+        return np.minimum(rates * scale, 1.0)
+
+    def _ogive(self, years_past_mean: Floats) -> Floats:
+        return np.sin(np.radians(np.clip(_along(self.curve.ogive, years_past_mean), 0.0, 90.0)))
+
+
+@attrs.frozen
+class PregnancyRate(Feedback):
+    """Equation 8: the rate falls with the 2+ total of the year in which the females conceived."""
+
+    curve: PregnancyCurve
+    steep: bool
+
+    def pregnancy(self, rates: Floats, past: Past) -> Floats:
+        curve = self.curve
+        rate = _along(curve.steep_line if self.steep else curve.line, past.two_plus(curve.lag))
+        return np.minimum(rates * (np.clip(rate, 0.0, curve.most) / curve.reference), 1.0)
+
+
+@attrs.frozen
+class OlderMothers(Feedback):
+    """The factor of equation 14, for the pups of females that have left the oldest class."""
+
+    factor: float
+
+    def pregnancy(self, rates: Floats, past: Past) -> Floats:
+        return rates * self.factor
+
+
+@attrs.frozen
+class PupMortality(Feedback):
+    """Equation 15: mortality rises with escapement. ``factor`` is the year's, for every age."""
+
+    curve: PupMortalityCurve
+    steep: bool
+    factor: float
+
+    def pup_mortality(self, mortality: Floats, escapement: Floats) -> Floats:
+        curve = self.curve
+        hazard = _along(curve.steep_line if self.steep else curve.line, escapement)
+        return self.factor * np.clip(hazard, curve.least, curve.most)
+
+
 def feedbacks_of(settings: Scenario) -> tuple[Feedback, ...]:
-    return tuple(addition for addition in settings.additions if isinstance(addition, Feedback))
+    """The feedbacks at work in a year, in the order in which they act: the user's own last."""
+    use = settings.feedbacks
+    chosen: list[Feedback] = []
+    if use.pregnancy != "off":
+        chosen.append(PregnancyRate(use.pregnancy_curve, use.pregnancy == "steep"))
+    if (responds := use.whelping_age == "on") or use.mature_rates:
+        chosen.append(WhelpingAge(use.whelping_age_curve, responds, use.mature_rates))
+    if use.birth_factor != 1:
+        chosen.append(OlderMothers(use.birth_factor))
+    if use.pup_mortality != "off":
+        steep = use.pup_mortality == "steep"
+        chosen.append(PupMortality(use.pup_mortality_curve, steep, settings.mortality.factor))
+    return (*chosen, *(own for own in settings.additions if isinstance(own, Feedback)))
+
+
+def _along(line: Line, values: Floats) -> Floats:
+    intercept, slope = line
+    return intercept + slope * values
