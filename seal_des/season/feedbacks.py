@@ -65,7 +65,7 @@ class WhelpingAge(Feedback):
     mature_rates: bool
 
     def pregnancy(self, rates: Floats, past: Past) -> Floats:
-        curve, ages = self.curve, np.arange(len(rates))[:, None]
+        curve, ages = self.curve, np.arange(len(rates), dtype=float)[:, None]
         mature = usual = self._ogive(ages - curve.reference)
         if self.responds:
             mean_age = np.maximum(_along(curve.line, past.one_plus(curve.lag)), curve.least)
