@@ -5,8 +5,8 @@ point for every replicate that has yet to converge.
 """
 
 from collections.abc import Callable
+from typing import NamedTuple
 
-import attrs
 import numpy as np
 
 from seal_des.arrays import Bools, Floats, Ints
@@ -18,85 +18,110 @@ _DIFFERENCE = 1e-7  # The step of a forward difference.
 _ROUNDS = 60
 _AT_A_KINK = 1e-3
 """Where a cohort runs out the slope jumps, and may promise a gain that no step delivers. A
-point that cannot be bettered counts as the minimum if the promised gain is under this."""
+point that cannot be bettered is the minimum if the promised gain is under this share of it."""
 
 
-@attrs.frozen(eq=False)
-class Minimum:
-    """Each problem's best point, its sum of squares, and whether that is a minimum."""
+class Minimum(NamedTuple):
+    """Each problem's best point, and whether that is a minimum. The last axis is the problem."""
 
     point: Floats
     value: Floats
+    """The sum of squares."""
     found: Bools
     residuals: Floats
+    slopes: Floats
+    """Shaped (free parameter, residual, problem)."""
+
+    def select(self, problems: Ints | Bools) -> "Minimum":
+        return Minimum._make(values[..., problems] for values in self)
+
+    def put(self, problems: Ints, other: "Minimum") -> None:
+        for ours, theirs in zip(self, other, strict=True):
+            ours[..., problems] = theirs
 
 
-@attrs.frozen
-class Effort:
-    """How hard to look. Both values are falls in the sum of squares."""
+class Effort(NamedTuple):
+    """How hard to look. Each value is a fall in the sum of squares that a step promises."""
 
-    tolerance: float
-    """Stop when a further step promises less than this."""
+    negligible: float
+    """A step that promises less is not taken."""
+    trusted: float
+    """A step that promises less is the last, and is taken without running the model again."""
     fresh_slopes: float
-    """Measure the slopes again after a step that promised more than this."""
+    """After a step that promised more, the slopes are measured again."""
 
 
 def minimise(
-    residuals: Residuals, start: Floats, which: Ints, bounds: Floats, effort: Effort
+    residuals: Residuals,
+    start: Floats,
+    which: Ints,
+    bounds: Floats,
+    effort: Effort,
+    slopes: Floats | None = None,
 ) -> Minimum:
-    """Descend from each column of ``start``, within bounds shaped (2, parameter)."""
+    """Descend from each column of ``start``, within bounds shaped (2, parameter).
+
+    ``slopes`` are good guesses at those of the start, and save measuring them.
+    """
     lower, upper = bounds[:, :, None]
     free, count = np.flatnonzero(bounds[0] < bounds[1]), len(which)
-    point = np.clip(start, lower, upper)
-    if not len(free):
+    point, stale = np.clip(start, lower, upper), np.full(count, slopes is not None)
+    if slopes is None:
+        current, slopes = with_slopes(residuals, point, which, free)
+    else:
         current = residuals(point, which)
-        return Minimum(point, _squares(current), np.ones(count, dtype=bool), current)
-    current, slopes = _with_slopes(residuals, point, which, free)
-    reach, stale = np.ones(count), np.zeros(count, dtype=bool)
-    found, active = np.zeros(count, dtype=bool), np.arange(count)
-    for _ in range(_ROUNDS):
-        at_bound = 1 * (point[:, active] >= upper) - 1 * (point[:, active] <= lower)
-        step, gain = _newton_step(slopes[..., active], current[:, active], at_bound[free])
-        stopped = ~(reach[active] * gain > effort.tolerance)
-        found[active[stopped]] = gain[stopped] <= _AT_A_KINK * (
-            1 + _squares(current[:, active[stopped]])
-        )
-        active, step, gain = active[~stopped], step[:, ~stopped], gain[~stopped]
-        if not len(active):
-            break
+        slopes = np.broadcast_to(slopes, (*slopes.shape[:2], count)).copy()
+    reach, found = np.ones(count), np.full(count, not len(free))
+    active = np.flatnonzero(~found)
+    for _ in range(_ROUNDS if len(free) else 0):
         trial = point[:, active]
+        at_bound = 1 * (trial >= upper) - 1 * (trial <= lower)
+        step, gain = _newton_step(slopes[..., active], current[:, active], at_bound[free])
         trial[free] += reach[active] * step
         trial = np.clip(trial, lower, upper)
+
+        close = (gain <= effort.trusted) & (gain > effort.negligible) & (reach[active] == 1)
+        last, shift = active[close], (trial - point[:, active])[free][:, close]
+        current[:, last] += (slopes[..., last] * shift[:, None]).sum(axis=0)
+        point[:, last] = trial[:, close]
+        done = close | ~(reach[active] * gain > effort.negligible)
+        flat = gain <= _AT_A_KINK * (10 + _squares(current[:, active]))
+        found[active[close | (done & flat)]] = True
+        active, trial, gain = active[~done], trial[:, ~done], gain[~done]
+        if not len(active):
+            break
+
         tried = residuals(trial, which[active])
         better = _squares(tried) < _squares(current[:, active])
         moved = active[better]
         point[:, moved], current[:, moved] = trial[:, better], tried[:, better]
-        renew = np.where(better, reach[active] * gain > effort.fresh_slopes, stale[active])
+        far = reach[active] * gain > effort.fresh_slopes
+        again = active[np.where(better, far, stale[active])]
         reach[active] = np.where(better, np.minimum(2 * reach[active], 1), reach[active] / 4)
         stale[moved] = True
-        if len(again := active[renew]):
-            _, slopes[..., again] = _with_slopes(
+        if len(again):
+            _, slopes[..., again] = with_slopes(
                 residuals, point[:, again], which[again], free, current[:, again]
             )
             stale[again] = False
-    return Minimum(point, _squares(current), found, current)
+    return Minimum(point, _squares(current), found, current, slopes)
+
+
+def with_slopes(
+    residuals: Residuals, point: Floats, which: Ints, free: Ints, known: Floats | None = None
+) -> tuple[Floats, Floats]:
+    """The residuals, and their slopes in the free parameters, from one run of the model."""
+    nudges = np.eye(len(point))[free, :, None] * _DIFFERENCE
+    points = [point + nudge for nudge in nudges] + ([point] if known is None else [])
+    values = residuals(np.hstack(points), np.tile(which, len(points)))
+    runs = values.reshape(len(values), len(points), len(which)).swapaxes(0, 1)
+    here = runs[-1].copy() if known is None else known
+    return here, (runs[: len(free)] - here) / _DIFFERENCE
 
 
 def _squares(residuals: Floats) -> Floats:
-    return np.asarray(sum(row * row for row in residuals) + np.zeros(residuals.shape[1]))
-
-
-def _with_slopes(
-    residuals: Residuals, point: Floats, which: Ints, free: Ints, known: Floats | None = None
-) -> tuple[Floats, Floats]:
-    """The residuals, and their slopes shaped (free parameter, residual, column), in one run."""
-    nudges = np.eye(len(point))[free, :, None] * _DIFFERENCE
-    points = [point + nudge for nudge in nudges] + ([point] if known is None else [])
-    values = np.split(
-        residuals(np.hstack(points), np.tile(which, len(points))), len(points), axis=1
-    )
-    here = values.pop() if known is None else known
-    return here, (np.array(values) - here) / _DIFFERENCE
+    """Summed row by row, so that a column's sum does not depend on how many there are."""
+    return sum((row * row for row in residuals), np.zeros(residuals.shape[1]))
 
 
 def _newton_step(slopes: Floats, residuals: Floats, at_bound: Ints) -> tuple[Floats, Floats]:

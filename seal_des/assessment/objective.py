@@ -63,6 +63,11 @@ class Objective:
         ]
         return np.array(ranges, dtype=float).T
 
+    @property
+    def free(self) -> Ints:
+        """The rows of a point that are fitted."""
+        return np.flatnonzero(self.bounds[0] < self.bounds[1])
+
     def parameters(self, point: Floats) -> Parameters:
         held = self.scenario.held[ABUNDANCE]
         abundance = np.exp(point[ABUNDANCE]) if held is None else np.full(point.shape[1], held)

@@ -56,6 +56,7 @@ class Simulation(ABC):
         self.year = scenario.years.first
         self.parameters = parameters
         self.past = initial_past(scenario, parameters)
+        self._rates: VitalRates | None = None
 
     @abstractmethod
     def advance(self, conditions: Conditions, *, detail: bool = False) -> Census:
@@ -68,6 +69,7 @@ class Simulation(ABC):
     def select(self, replicates: Ints) -> Self:
         """A copy that holds the chosen replicates, which may repeat."""
         chosen = copy.copy(self)
+        chosen._rates = None
         chosen.parameters, chosen.past = (
             self.parameters.select(replicates),
             self.past.select(replicates),
@@ -82,4 +84,5 @@ class Simulation(ABC):
         if conditions.year != self.year:
             raise ValueError(f"The simulation stands at {self.year}, not {conditions.year}.")
         self.past = self.past.then(totals)
-        return VitalRates.of(conditions, self.parameters, self.past)
+        self._rates = VitalRates.of(conditions, self.parameters, self.past, self._rates)
+        return self._rates

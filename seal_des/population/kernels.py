@@ -81,6 +81,41 @@ def kill(
 
 
 @kernel
+def kill_together(
+    rows: Floats,
+    cells: Ints,
+    share: Floats,
+    bins: Ints,
+    chance: Floats,
+    accounts: Ints,
+    tally: Floats,
+) -> Floats:
+    """As ``kill``, for claims sorted by cell. Those on one cell share any shortage pro rata."""
+    killed, first = np.zeros(chance.shape), 0
+    while first < len(cells):
+        seals, asked, most, last = rows[cells[first]], np.zeros(rows.shape[1]), 0.0, first
+        while last < len(cells) and cells[last] == cells[first]:
+            dies, within = chance[bins[last]], share[last]
+            for r in range(len(seals)):
+                asked[r] += within * dies[r]
+            most, last = max(most, within), last + 1
+        for r in range(len(seals)):
+            open_to_claims = seals[r] * (most / max(asked[r], most, 1e-200))
+            seals[r] *= 1.0 - min(asked[r], most)
+            asked[r] = open_to_claims
+        for i in range(first, last):
+            dies, total, within = chance[bins[i]], killed[bins[i]], share[i]
+            for r in range(len(seals)):
+                total[r] += asked[r] * within * dies[r]
+            if len(tally):
+                booked = tally[accounts[i]]
+                for r in range(len(seals)):
+                    booked[r] += asked[r] * within * dies[r]
+        first = last
+    return killed
+
+
+@kernel
 def move(rows: Floats, occupied: Bools, cells: Ints, share: Floats, targets: Ints) -> None:
     """Send a share of each cell to its target."""
     for i, cell in enumerate(cells):

@@ -3,6 +3,7 @@
 import copy
 from collections.abc import Callable
 from functools import lru_cache
+from itertools import pairwise
 from typing import Self
 
 import attrs
@@ -12,7 +13,7 @@ import pandas as pd
 from seal_des.arrays import Bools, Floats, Ints, spread
 from seal_des.errors import InputError
 from seal_des.population import kernels
-from seal_des.population.changes import Flow, Reach, Risk, joint_chances
+from seal_des.population.changes import Flow, Reach, Risk
 from seal_des.population.groups import Herd, Region
 from seal_des.population.layout import AGE_GROUPS, FEMALE, PUPS, SEXES, Ages, Layout, Names
 from seal_des.population.ledger import BIRTHS, NATURAL, OLD_AGE, Fate, Ledger
@@ -156,7 +157,7 @@ class Population:
         if len(risks) > 1:
             claims = np.bincount(np.concatenate([risk.reach.cells for risk in risks]), minlength=1)
             if claims.max() > 1:
-                return self._strike_together(risks, np.flatnonzero(claims))
+                return self._strike_together(risks)
         return [self._strike_alone(risk) for risk in risks]
 
     def flow(self, flow: Flow) -> None:
@@ -207,30 +208,27 @@ class Population:
         self._book(risk.fate, tally)
         return killed
 
-    def _strike_together(self, risks: list[Risk], cells: Ints) -> list[Floats]:
-        """Risks that reach the same seals share them pro rata."""
-        cells = cells[self.occupied[cells]]
-        risks = [attrs.evolve(risk, reach=self._occupied_part(risk.reach)) for risk in risks]
-        dead = joint_chances(risks, cells) * self.rows[cells]
-        self.rows[cells] = np.maximum(self.rows[cells] - dead.sum(axis=0), 0.0)
-        return [
-            self._count_dead(risk, cells, seals) for risk, seals in zip(risks, dead, strict=True)
-        ]
-
-    def _count_dead(self, risk: Risk, cells: Ints, dead: Floats) -> Floats:
-        """Book a risk's dead, given for each of ``cells``, and return them by bin."""
-        reach, every = risk.reach, np.ones(len(cells), dtype=bool)
-        rows, whole = np.searchsorted(cells, reach.cells), np.ones(len(reach.cells))
-        if self.ledger or self.journal:
-            accounts = self.layout.account[reach.cells]
-            self._book(
-                risk.fate, kernels.gather(dead, every, rows, whole, accounts, self._accounts)
-            )
-        return kernels.gather(dead, every, rows, whole, reach.bins, reach.bin_count)
-
-    def _occupied_part(self, reach: Reach) -> Reach:
-        kept = self.occupied[reach.cells]
-        return Reach(reach.cells[kept], reach.share[kept], reach.bins[kept], reach.bin_count)
+    def _strike_together(self, risks: list[Risk]) -> list[Floats]:
+        """Risks that reach the same seals are put end to end, and struck as one."""
+        reaches, tally = [risk.reach for risk in risks], np.vstack([self._tally()] * len(risks))
+        first_bins = np.cumsum([0] + [reach.bin_count for reach in reaches])
+        cells = np.concatenate([reach.cells for reach in reaches])
+        owner = np.repeat(np.arange(len(risks)), [len(reach.cells) for reach in reaches])
+        claims = np.flatnonzero(self.occupied[cells])
+        claims = claims[np.argsort(cells[claims], kind="stable")]
+        killed = kernels.kill_together(
+            self.rows,
+            cells[claims],
+            np.concatenate([reach.share for reach in reaches])[claims],
+            (np.concatenate([reach.bins for reach in reaches]) + first_bins[owner])[claims],
+            np.vstack([risk.chance for risk in risks]),
+            (self.layout.account[cells] + self._accounts * owner)[claims],
+            tally,
+        )
+        if len(tally):
+            for risk, part in zip(risks, np.split(tally, len(risks)), strict=True):
+                self._book(risk.fate, part)
+        return [killed[first:last] for first, last in pairwise(first_bins)]
 
     @property
     def _accounts(self) -> int:

@@ -1,12 +1,13 @@
 """What one year holds in store for a block of replicates. Either engine takes this."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
 from typing import Literal, Self
 
 import attrs
 import numpy as np
 
-from seal_des.arrays import Floats, Ints, columns
+from seal_des.arrays import Floats, Ints, columns, ratio
 from seal_des.scenario.model import Scenario
 from seal_des.streams import Streams
 
@@ -26,9 +27,74 @@ class Catch:
     kind: Literal["number", "rate", "quota"] = "number"
 
     def select(self, replicates: Ints) -> "Catch":
-        if self.amount.shape[1] == 1:
-            return self
         return Catch(columns(self.amount, replicates), self.ages, self.kind)
+
+
+@attrs.frozen(eq=False)
+class Demand:
+    """What some fleets together set out to kill. ``at_age`` is shaped (age from 1, replicate)."""
+
+    pups: Floats
+    pup_rate: Floats
+    one_plus: Floats
+    """The 1+ kill that has no ages."""
+    one_plus_rate: Floats
+    at_age: Floats | None
+    follows_numbers: bool
+    """Whether any of the 1+ kill is in proportion to the numbers at age."""
+
+    @classmethod
+    def of(cls, catches: Iterable[Catch]) -> Self:
+        pups = pup_rate = one_plus = one_plus_rate = np.zeros(1)
+        at_age = None
+        for catch in catches:
+            young, older = catch.amount
+            if catch.kind == "rate":
+                pup_rate, one_plus_rate = pup_rate + young, one_plus_rate + older
+                continue
+            pups = pups + young
+            if catch.ages is None:
+                one_plus = one_plus + older
+            else:
+                at_age = catch.ages[:, None] * older + (0.0 if at_age is None else at_age)
+        follows_numbers = bool(one_plus.any() or one_plus_rate.any())
+        return cls(pups, pup_rate, one_plus, one_plus_rate, at_age, follows_numbers)
+
+    def of_pups(self, present: Floats) -> Floats:
+        return self.pups + self.pup_rate * present
+
+    def share_of(self, present: Floats) -> Floats:
+        """The 1+ kill that follows the numbers, as a share of the 1+ seals present."""
+        return self.one_plus_rate + ratio(self.one_plus, present)
+
+
+class Catches(Mapping[str, Catch]):
+    """A year's catches, by fleet."""
+
+    def __init__(self, catches: Mapping[str, Catch]) -> None:
+        self._catches = dict(catches)
+
+    @cached_property
+    def together(self) -> Demand:
+        return Demand.of(self._catches.values())
+
+    def select(self, replicates: Ints) -> "Catches":
+        if all(catch.amount.shape[1] == 1 for catch in self._catches.values()):
+            return self
+        return Catches({fleet: catch.select(replicates) for fleet, catch in self.items()})
+
+    def __getitem__(self, fleet: str) -> Catch:
+        return self._catches[fleet]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._catches)
+
+    def __len__(self) -> int:
+        return len(self._catches)
+
+
+def _as_catches(catches: Mapping[str, Catch]) -> Catches:
+    return catches if type(catches) is Catches else Catches(catches)
 
 
 @attrs.frozen(eq=False, kw_only=True)
@@ -44,8 +110,7 @@ class Conditions:
     """Pups per female, shaped (age from 0, replicate). The last row holds for older females."""
     ice_survival: Floats
     """The share of all pups that survive the ice (w), by replicate."""
-    catches: Mapping[str, Catch]
-    """By fleet."""
+    catches: Catches = attrs.field(converter=_as_catches)
     mortality_shift: Floats = attrs.Factory(lambda: np.zeros((2, 1)))
     """Added to the natural mortality of pups and of 1+, shaped (2, replicate)."""
 
@@ -57,6 +122,6 @@ class Conditions:
             streams=self.streams.select(replicates),
             pregnancy=columns(self.pregnancy, replicates),
             ice_survival=columns(self.ice_survival, replicates),
-            catches={fleet: catch.select(replicates) for fleet, catch in self.catches.items()},
+            catches=self.catches.select(replicates),
             mortality_shift=columns(self.mortality_shift, replicates),
         )

@@ -5,7 +5,8 @@ from typing import Self
 import attrs
 import numpy as np
 
-from seal_des.arrays import Floats, Ints, by_age, ratio
+from seal_des.arrays import Floats, Ints, by_age, spread
+from seal_des.compiled import kernel
 from seal_des.population.changes import Reach, Risk
 from seal_des.population.layout import SEXES, Layout
 from seal_des.population.ledger import Fate
@@ -13,6 +14,8 @@ from seal_des.scenario.hunting import HuntingSeason
 from seal_des.scenario.model import Scenario
 from seal_des.season.whelping import STAGES, Nursery
 from seal_des.season.year import SealYear
+
+_WHOLE = np.ones(2)
 
 
 @attrs.frozen(eq=False)
@@ -28,21 +31,15 @@ class Quarry:
     by_sex: Floats | None = None
     female_share: Floats | None = None
 
-    def risk(self, wanted: Floats, fate: Fate) -> Risk:
-        """The risk that kills the seals wanted of each class, as far as they are there."""
-        chance = ratio(wanted, self.seals)
-        if self.by_sex is None or self.female_share is None:
-            return Risk(self.reach, chance, fate)
-        females, males = self.by_sex
-        chance = chance[np.minimum(np.arange(len(females)), len(chance) - 1)]
-        # The liking for a sex is a weight. When that sex runs out, the other makes up the catch.
-        taken = np.minimum(chance, 1.0) * (females + males)
-        liked = self.female_share * females
-        of_females = taken * ratio(liked, liked + (1 - self.female_share) * males)
-        of_females = np.minimum(np.maximum(of_females, taken - males), females)
-        chances = np.stack([ratio(of_females, females), ratio(taken - of_females, males)])
-        chances = np.maximum(chances, 0.0) * np.maximum(chance, 1.0)
-        return Risk(self.reach, chances.reshape(self.reach.bin_count, -1), fate)
+    def risk(self, wanted: Floats, fate: Fate, part: Floats = _WHOLE) -> Risk:
+        """The risk that kills the seals wanted of each class, as far as they are there.
+
+        ``part`` is the share of the pups wanted, and of the 1+, to take now.
+        """
+        chance = _chances(spread(wanted, *self.seals.shape), part, self.seals)
+        if self.by_sex is not None and self.female_share is not None:
+            chance = _by_sex(chance, self.by_sex, self.female_share)
+        return Risk(self.reach, chance, fate)
 
     def by_class(self, dead: Floats) -> Floats:
         """The dead of this quarry's risk, in the classes of the catch."""
@@ -70,7 +67,7 @@ class Ground:
         female_share = None
         if season.female_shares and settings.data.age_profiles:
             profile = settings.data.age_profiles.profiles[season.female_shares]
-            female_share = by_age([0.5, *profile], nursery.layout.top_age + 1)[:, None]
+            female_share = by_age([0.5, *profile], nursery.layout.top_age + 1)
         return cls(
             nursery,
             season.region,
@@ -123,3 +120,34 @@ def per_class(groups: Floats, ages: Floats | None) -> Floats:
 
 def _in_classes(seals: Floats, classes: int) -> Floats:
     return seals if len(seals) == classes else np.stack([seals[0], seals[1:].sum(axis=0)])
+
+
+@kernel
+def _chances(wanted: Floats, part: Floats, seals: Floats) -> Floats:
+    chances = np.empty(seals.shape)
+    for row in range(len(seals)):
+        chance, asked, there, now = chances[row], wanted[row], seals[row], part[min(row, 1)]
+        for r in range(len(there)):
+            chance[r] = now * asked[r] / there[r] if there[r] > 1e-200 else 0.0
+    return chances
+
+
+@kernel
+def _by_sex(chances: Floats, by_sex: Floats, female_share: Floats) -> Floats:
+    """Each class's chance, as one for each sex and age.
+
+    The liking for a sex is a weight. When that sex runs out, the other makes up the catch.
+    """
+    ages = by_sex.shape[1]
+    sexed = np.empty((2 * ages, by_sex.shape[2]))
+    for age in range(ages):
+        chance, liking = chances[min(age, len(chances) - 1)], female_share[age]
+        females, males, hers, his = by_sex[0, age], by_sex[1, age], sexed[age], sexed[ages + age]
+        for r in range(len(chance)):
+            taken, excess = min(chance[r], 1.0) * (females[r] + males[r]), max(chance[r], 1.0)
+            liked = liking * females[r]
+            of_females = taken * liked / max(liked + (1.0 - liking) * males[r], 1e-200)
+            of_females = min(max(of_females, taken - males[r]), females[r])
+            hers[r] = excess * of_females / max(females[r], 1e-200)
+            his[r] = excess * max(taken - of_females, 0.0) / max(males[r], 1e-200)
+    return sexed

@@ -7,6 +7,7 @@ import attrs
 import numpy as np
 
 from seal_des.arrays import Floats, ratio, spread
+from seal_des.compiled import kernel
 from seal_des.population.changes import Reach
 from seal_des.population.layout import Layout
 from seal_des.population.ledger import Fate
@@ -70,12 +71,9 @@ class Hunt(Process):
             account = year.accounts[self.fleet]
             owed = account.claim(self, year) if owed is None else account.top_up(self, owed)
             quarry = self.ground.quarry(year, aged)
-            settled, mine = year.strike(
-                [quarry.risk(owed * account.rows(outing.of_rest), self.fate)]
-            )
+            settled, mine = year.strike([quarry.risk(owed, self.fate, outing.of_rest)])
             (dead,) = (yield settled)[mine]
-            owed -= quarry.by_class(dead)
-            np.maximum(owed, 0.0, out=owed)
+            _pay_off(owed, quarry.by_class(dead))
         if owed is not None:
             year.accounts[self.fleet].hand_back(owed)
 
@@ -177,3 +175,11 @@ def _whole_region(
 ) -> Reach:
     cells = layout.where(regions=region) * np.array(groups)[layout.age_group]
     return Reach.of(1.0 * cells, *classes_of(layout, aged))
+
+
+@kernel
+def _pay_off(owed: Floats, dead: Floats) -> None:
+    for row in range(len(owed)):
+        left, paid = owed[row], dead[row]
+        for r in range(len(left)):
+            left[r] = max(left[r] - paid[r], 0.0)

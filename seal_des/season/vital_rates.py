@@ -7,6 +7,7 @@ import attrs
 import numpy as np
 
 from seal_des.arrays import Floats, Ints, spread
+from seal_des.scenario.biology import Mortality
 from seal_des.season.conditions import Conditions
 from seal_des.season.feedbacks import Feedback, Past, feedbacks_of
 
@@ -52,36 +53,32 @@ class VitalRates:
     conditions: Conditions
     pup_feedbacks: tuple[Feedback, ...]
     expected_pup_mortality: Floats
+    basis: object
+    """All that the hazards depend on, apart from the parameters."""
 
     @classmethod
-    def of(cls, conditions: Conditions, parameters: Parameters, past: Past) -> Self:
+    def of(
+        cls, conditions: Conditions, parameters: Parameters, past: Past, last_year: Self | None
+    ) -> Self:
         settings, replicates = conditions.settings, len(parameters)
-        feedbacks, use = feedbacks_of(settings), settings.mortality
-        pregnancy = conditions.pregnancy
+        feedbacks, pregnancy = feedbacks_of(settings), conditions.pregnancy
         if feedbacks:
             ages = np.minimum(np.arange(settings.population.top_age + 1), len(pregnancy) - 1)
             pregnancy = spread(pregnancy[ages], len(ages), replicates)
             for feedback in feedbacks:
                 pregnancy = np.maximum(feedback.pregnancy(pregnancy, past), 0.0)
-
-        gamma = parameters.pup_multiplier
-        multiples = [
-            [use.pup_multiplier if gamma is None else 1.0],
-            [1.0],
-            [use.top_age_multiplier],
-        ]
-        hazards = np.array(multiples) * use.factor * parameters.mortality
-        if gamma is not None:
-            hazards[0] *= gamma
-        expected = hazards[0].copy()
-        hazards[0] *= use.pup_factor
-        if conditions.mortality_shift.any():
-            hazards = np.maximum(hazards + conditions.mortality_shift[[0, 1, 1]], 0.0)
-        on_pups = tuple(f for f in feedbacks if type(f).pup_mortality is not Feedback.pup_mortality)
-        if on_pups:
-            hazards[0] = 0.0
         pregnancy = spread(pregnancy, len(pregnancy), replicates)
-        return cls(pregnancy, hazards, conditions, on_pups, expected)
+        on_pups = tuple(f for f in feedbacks if type(f).pup_mortality is not Feedback.pup_mortality)
+        shift = conditions.mortality_shift
+        # Most years' hazards are the last year's. The same array tells an engine so.
+        basis = (settings.mortality, bool(on_pups), shift.tobytes())
+        if last_year and last_year.basis == basis:
+            hazards, expected = last_year.hazards, last_year.expected_pup_mortality
+        else:
+            hazards, expected = _hazards(settings.mortality, parameters, shift)
+            if on_pups:
+                hazards[0] = 0.0
+        return cls(pregnancy, hazards, conditions, on_pups, expected, basis)
 
     def pup_mortality(self, escapement: Floats) -> Floats:
         """The year's natural mortality of pups, as the feedbacks set it."""
@@ -90,3 +87,12 @@ class VitalRates:
             mortality = feedback.pup_mortality(mortality, escapement)
         mortality = mortality * self.conditions.settings.mortality.pup_factor
         return np.asarray(np.maximum(mortality + self.conditions.mortality_shift[0], 0.0))
+
+
+def _hazards(use: Mortality, parameters: Parameters, shift: Floats) -> tuple[Floats, Floats]:
+    """The hazards, and the pups' before ``pup_factor`` and the year's shift."""
+    gamma = use.pup_multiplier if parameters.pup_multiplier is None else parameters.pup_multiplier
+    older = use.factor * parameters.mortality
+    pups = gamma * older
+    hazards = np.stack([pups * use.pup_factor, older, older * use.top_age_multiplier])
+    return np.maximum(hazards + shift[[0, 1, 1]], 0.0), pups
