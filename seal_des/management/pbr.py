@@ -3,6 +3,7 @@
 import numpy as np
 
 from seal_des.arrays import Floats
+from seal_des.errors import InputError
 
 _TWENTIETH_PERCENTILE = 0.842
 
@@ -15,5 +16,11 @@ def pbr(
     It is Nmin x Rmax / 2 x the recovery factor, where Nmin is the 20th percentile of a
     lognormal estimate of abundance with this coefficient of variation.
     """
+    for name, value in {"abundance": abundance, "cv": cv}.items():
+        if np.any(np.less(value, 0)):
+            raise InputError(f"{name}: it cannot be negative. Give 0 or more.")
+    for name, share in {"rmax": rmax, "recovery": recovery}.items():
+        if not 0 <= share <= 1:
+            raise InputError(f"{name}: {share} is out of range. Give a number from 0 to 1.")
     least = abundance / np.exp(_TWENTIETH_PERCENTILE * np.sqrt(np.log1p(np.square(cv))))
     return least * rmax / 2 * recovery

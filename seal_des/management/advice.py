@@ -1,0 +1,157 @@
+"""Harvest advice: every plan, and every solver, from one fitted history."""
+
+import math
+import operator
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from seal_des.assessment.running import as_scenario, run
+from seal_des.blocks import Progress, in_parts, work_through
+from seal_des.engines.result import Result
+from seal_des.errors import InputError
+from seal_des.management import solvers as solve
+from seal_des.management.advice_tables import Advice
+from seal_des.management.allowance import Allowance
+from seal_des.management.harvest import Harvest
+from seal_des.management.plans import Manager
+from seal_des.management.projection import Projection
+from seal_des.management.reference_points import ReferencePoints
+from seal_des.management.uncertainty import variation
+from seal_des.scenario.advice import Plan
+from seal_des.scenario.document import nested
+from seal_des.scenario.loading import DEFAULT
+from seal_des.scenario.model import Scenario
+
+
+def advise(
+    source: Scenario | Result | str = DEFAULT,
+    changes: Mapping[str, Any] | None = None,
+    /,
+    *,
+    plans: Mapping[str, Any] | None = None,
+    solvers: Iterable[str] | None = None,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Advice:
+    """Project a scenario's harvest plans, and solve for the catches that meet its objectives.
+
+    Given a ``Result``, it carries on from those fitted replicates. ``changes`` are as in
+    ``Scenario.set``; with a result, they may touch only what comes after its history. ``plans``
+    stands in for ``advice.plans``, each a constant catch, a list of catches or a table of
+    settings. ``solvers`` stands in for ``advice.solvers``: an empty list is quickest.
+    """
+    scenario = source.scenario if isinstance(source, Result) else as_scenario(source)
+    scenario = _changed(scenario, changes or {}, plans, solvers)
+    if isinstance(source, Result):
+        _check_history_stands(source.scenario, scenario, changes or {})
+    _check(scenario)
+    usual = Harvest.of(scenario, Plan(), "future")
+    managers = {name: Manager.of(scenario, name) for name in scenario.advice.plans}
+
+    if isinstance(source, Result):
+        result = source
+    else:
+        fitting, progress = in_parts(progress, 2)
+        result = run(scenario, workers=workers, progress=fitting)
+    start, wanted = Projection.after(result, scenario, workers), scenario.advice.solvers
+    mean_totals = result.replicates("total").to_numpy().mean(axis=1)
+    levels = ReferencePoints(scenario.advice.nmax or float(mean_totals.max()))
+    now = start if start.totals else start.through([0.0], usual)
+    present = now.totals[-1]
+
+    solver_tasks = {
+        "sustainable_yield": partial(solve.sustainable_yield, start, usual),
+        "replacement_yield": partial(solve.replacement_yield, start, usual),
+        "safe_catch": partial(solve.safe_catch, start, usual, levels),
+    }
+    courses, solutions, risks = _work_out(
+        {n: partial(m.follow, start, levels, variation(present)) for n, m in managers.items()},
+        {name: task for name, task in solver_tasks.items() if name in wanted},
+        {c: partial(solve.risks, start, usual, levels, c) for c in _risk_catches(scenario, levels)},
+        threads=scenario.engine == "matrix",
+        workers=workers,
+        progress=progress,
+    )
+    return Advice(
+        scenario=scenario,
+        result=result,
+        levels=levels,
+        first_year=start.year,
+        present_year=now.years[-1],
+        present=present,
+        courses=courses,
+        solutions=solutions,
+        allowance=Allowance.of(start, usual, present) if "pbr" in wanted else None,
+        risks=risks,
+    )
+
+
+def _changed(
+    scenario: Scenario,
+    changes: Mapping[str, Any],
+    plans: Mapping[str, Any] | None,
+    solvers: Iterable[str] | None,
+) -> Scenario:
+    """The arguments as settings, so that the scenario alone repeats the advice."""
+    changes = dict(changes)
+    if solvers is not None:
+        changes["advice.solvers"] = [solvers] if isinstance(solvers, str) else list(solvers)
+    if plans is None:
+        return scenario.set(changes) if changes else scenario
+    tables = {}
+    for name, plan in plans.items():
+        if "." in str(name):
+            raise InputError(f"plans: the name '{name}' has a full stop. Write it without one.")
+        if not isinstance(plan, Mapping | Plan):
+            plan = {"catches": plan if np.iterable(plan) else [plan]}
+        tables[str(name)] = plan
+    return scenario.set({"advice.plans": None}).set({"advice.plans": tables, **changes})
+
+
+def _check_history_stands(fitted: Scenario, scenario: Scenario, changes: Mapping[str, Any]) -> None:
+    last, changed = fitted.modelled_years[-1], nested(changes)
+    keys = [key for key in changed if key not in ("advice", "future", "periods")]
+    for name in {*fitted.periods, *scenario.periods}:
+        before, after = fitted.periods.get(name), scenario.periods.get(name)
+        begins = [min(period.years or period.span[:1]) for period in (before, after) if period]
+        if before != after and min(begins) <= last:
+            keys.append(f"periods.{name}")
+    if keys:
+        raise InputError(
+            f"{min(keys)}: a result's history is already fitted, and only advice, future and "
+            f"periods after {last} can change. Pass a scenario, to fit it afresh."
+        )
+
+
+def _check(scenario: Scenario) -> None:
+    if not scenario.advice.plans:
+        raise InputError("advice.plans: there is no plan. Add one, or give a catch with --catch.")
+    earlier, later = scenario.advice.sustainable_yield.years
+    if earlier >= later:
+        raise InputError("advice.sustainable_yield.years: give the earlier year, then the later.")
+    known = [year for year, _ in scenario.future.known_landings]
+    if len(set(known)) < len(known):
+        raise InputError("future.known_landings: a year is given twice. Give each once.")
+
+
+def _risk_catches(scenario: Scenario, levels: ReferencePoints) -> list[float]:
+    """Unless they are given: round steps from no catch to about a tenth of Nmax."""
+    settings = scenario.advice
+    if "risk_curve" not in settings.solvers:
+        return []
+    if settings.risk_catches is not None:
+        return sorted(settings.risk_catches)
+    wanted = max(float(levels.nmax) / 100, 1.0)
+    power = 10.0 ** math.floor(math.log10(wanted))
+    step = max(size * power for size in (1, 2, 5) if size * power <= wanted)
+    return [step * count for count in range(math.ceil(10 * wanted / step) + 1)]
+
+
+def _work_out(*groups: Mapping[Any, Callable[[], Any]], **how: Any) -> list[dict[Any, Any]]:
+    """Share out several groups of tasks as one job. Each outcome comes back under its key."""
+    tasks = [task for group in groups for task in group.values()]
+    outcomes = iter(list(work_through(operator.call, tasks, **how)))
+    return [{key: next(outcomes) for key in group} for group in groups]

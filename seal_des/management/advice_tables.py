@@ -1,0 +1,153 @@
+"""Harvest advice, and its tables."""
+
+from collections.abc import Mapping
+from functools import cached_property
+
+import attrs
+import numpy as np
+import pandas as pd
+
+from seal_des.arrays import Floats
+from seal_des.engines.result import Result
+from seal_des.errors import InputError, suggest
+from seal_des.management.allowance import Allowance
+from seal_des.management.plans import Course
+from seal_des.management.reference_points import LEVELS, ZONES, ReferencePoints
+from seal_des.management.solvers import Solution
+from seal_des.scenario.model import Scenario
+
+_AT_END = ("mean", "median", "l20", "p_above_n70", "p_above_n70_se", "zone")
+
+
+@attrs.frozen(eq=False, repr=False, slots=False, kw_only=True)
+class Advice:
+    """What each plan risks, and how much can be taken. Catches are seals landed in a year."""
+
+    scenario: Scenario
+    result: Result
+    """The fitted history that the projections carry on from."""
+    levels: ReferencePoints
+    first_year: int
+    """The first year of every plan."""
+    present_year: int
+    """The last year whose total no plan can change."""
+    present: Floats
+    """That year's totals, by replicate."""
+    courses: Mapping[str, Course]
+    """By plan."""
+    solutions: Mapping[str, Solution]
+    """The constant catches from the first year that were solved for, by name."""
+    allowance: Allowance | None
+    risks: Mapping[float, Floats]
+    """By constant catch: the chance of being under N70, N50 and N30."""
+
+    @property
+    def zone(self) -> str:
+        """The management zone of the present year, judged by its L20."""
+        return ZONES[int(self.levels.zone(float(np.quantile(self.present, 0.2))))]
+
+    def replicates(self, plan: str) -> pd.DataFrame:
+        """A plan's totals, with a row for each year and a column for each replicate."""
+        if plan not in self.courses:
+            raise InputError(f"There is no plan '{plan}'. {suggest(plan, self.courses)}")
+        course = self.courses[plan]
+        table = pd.DataFrame(course.totals, pd.Index(course.years, name="year"))
+        return table.rename_axis(columns="replicate")
+
+    @cached_property
+    def projections(self) -> pd.DataFrame:
+        """Each plan's catch and total by year, and its chance of being above each level."""
+        tables = [self._projection(name, course) for name, course in self.courses.items()]
+        return pd.concat(tables, ignore_index=True)
+
+    @cached_property
+    def decisions(self) -> pd.DataFrame:
+        """A row for each plan: where it stands at its end, and what can be taken from then on.
+
+        A year or a catch that there is not, or that was not asked for, is left empty.
+        """
+        rows, by_plan = [], self.projections.set_index("year").groupby("plan")
+        for name, course in self.courses.items():
+            table = by_plan.get_group(name)
+            under = table.index[table["l20"] < self.levels.n70]
+            own = table.loc[self.first_year : course.end]
+            worst = own["p_above_n70"].iloc[-1 if self._only_last_year else 1 :].min()
+            rows.append(
+                {
+                    "plan": name,
+                    "end_year": course.end,
+                    "total_catch": own["catch"].iloc[:-1].sum(),
+                    **{column: own[column].iloc[-1] for column in _AT_END},
+                    "least_p_above_n70": worst,
+                    "meets_objective": worst >= self.scenario.advice.objective.chance,
+                    "first_year_under_n70": under.min() if len(under) else None,
+                    **{
+                        f"{key}_after": course.afterwards.get(key, Solution(None)).catch
+                        for key in ("sustainable_yield", "safe_catch")
+                    },
+                }
+            )
+        catches = {"sustainable_yield_after": float, "safe_catch_after": float}
+        return pd.DataFrame(rows).astype({"first_year_under_n70": "Int64", **catches})
+
+    @property
+    def reference_points(self) -> pd.DataFrame:
+        """The levels and the solved catches. One with no answer has no value, and a note."""
+        rows: list[tuple[str, Floats | float | None, str]] = [("nmax", self.levels.nmax, "")]
+        rows += [(name, level, "") for name, level in self.levels.levels.items()]
+        rows += [(name, found.catch, found.why_not) for name, found in self.solutions.items()]
+        if allowance := self.allowance:
+            rows += [
+                ("pbr", allowance.pbr, "seals killed by all sources"),
+                ("pbr_other_removals", allowance.others, "seals killed outside the plan"),
+                ("pbr_left", allowance.left, "seals that the managed hunt may kill"),
+                ("pbr_quota", allowance.quota, "seals that it may land"),
+            ]
+        return pd.DataFrame(rows, columns=["name", "value", "note"]).astype({"value": float})
+
+    @property
+    def risk_curve(self) -> pd.DataFrame:
+        """For each constant catch, the chance of being under each level in the worst year."""
+        columns = [f"p_under_{name}" for name in LEVELS]
+        table = pd.DataFrame(list(self.risks.values()), columns=columns, dtype=float)
+        table.insert(0, "catch", list(self.risks))
+        return table.assign(**{f"{name}_se": self._error(table[name]) for name in columns})
+
+    def __getitem__(self, name: str) -> float:
+        """A reference point by name: ``advice["n70"]``. One with no answer is NaN."""
+        values = self.reference_points.set_index("name")["value"]
+        if name not in values.index:
+            raise InputError(f"'{name}' was not worked out. {suggest(name, values.index)}")
+        return float(values[name])
+
+    def __repr__(self) -> str:
+        plans = ", ".join(self.courses)
+        return f"<Advice on {self.scenario.name} from {self.first_year}: {plans}>"
+
+    @property
+    def _only_last_year(self) -> bool:
+        return self.scenario.advice.objective.judged == "last_year"
+
+    def _projection(self, name: str, course: Course) -> pd.DataFrame:
+        totals, books = course.totals, dict(course.books)
+        low, l20, median, l80, high = np.quantile(totals, [0.025, 0.2, 0.5, 0.8, 0.975], axis=1)
+        above = {
+            f"p_above_{key}": (totals >= level).mean(axis=1)
+            for key, level in self.levels.levels.items()
+        }
+        return pd.DataFrame(
+            {
+                **{"plan": name, "year": course.years, "catch": books.pop("catch")},
+                **{"mean": totals.mean(axis=1), "median": median, "l20": l20},
+                **above,
+                **{f"{key}_se": self._error(chance) for key, chance in above.items()},
+                "zone": np.array(ZONES)[self.levels.zone(l20)],
+                "sd": totals.std(axis=1, ddof=int(totals.shape[1] > 1)),
+                **{"q025": low, "q80": l80, "q975": high},
+                **books,
+            }
+        )
+
+    def _error(self, chance: "Floats | pd.Series[float]") -> Floats:
+        """The Monte Carlo standard error of a chance."""
+        return np.asarray(np.sqrt(chance * (1 - chance) / self.scenario.replicate_count))

@@ -1,0 +1,90 @@
+"""How a managed catch is taken: its share of pups, its fleets and its regions."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, Self
+
+import attrs
+
+from seal_des.arrays import Floats
+from seal_des.errors import InputError, suggest
+from seal_des.management.future import FutureYear
+from seal_des.scenario.advice import Plan
+from seal_des.scenario.document import nested
+from seal_des.scenario.model import Scenario
+from seal_des.season.conditions import Conditions
+
+
+@attrs.frozen(eq=False)
+class Harvest:
+    """A way of taking the catch, held as a scenario whose future and fleets say so."""
+
+    scenario: Scenario
+
+    @classmethod
+    def of(cls, scenario: Scenario, plan: Plan, key: str) -> Self:
+        """A plan's own way. ``key`` names the plan in errors."""
+        fleets = plan.fleets or scenario.future.fleets
+        _check_fleets(scenario, fleets, f"{key}.fleets" if plan.fleets else "future.fleets")
+        changes: dict[str, object] = {}
+        if plan.pup_share is not None:
+            changes["future.pup_share"] = plan.pup_share
+        if plan.fleets:
+            changes["future.fleets"] = dict.fromkeys(scenario.future.fleets) | dict(plan.fleets)
+        if plan.regions:
+            _check_regions(scenario, fleets, plan.regions, f"{key}.regions")
+            split = dict.fromkeys(scenario.regions, 0.0) | dict(plan.regions)
+            changes |= {f"fleets.{name}.split": split for name in fleets}
+        if not changes:
+            return cls(scenario)
+        _check_no_period_sets(scenario, changes, key)
+        return cls(scenario.set(changes))
+
+    def conditions(self, future: FutureYear, quota: Floats | float) -> Conditions:
+        """A year with this quota, or with its known landings."""
+        settings = self.scenario.in_year(future.unmanaged.year)
+        year = attrs.evolve(future, unmanaged=attrs.evolve(future.unmanaged, settings=settings))
+        return year.conditions(year.landings(quota))
+
+
+def _check_no_period_sets(scenario: Scenario, keys: Iterable[str], plan: str) -> None:
+    """A period's changes are made last, so they would undo the plan's."""
+    for name, period in scenario.periods.items():
+        if max(period.years or period.span[-1:]) < scenario.modelled_years[-1]:
+            continue
+        for key in keys:
+            value: Any = nested(period.set)
+            for part in key.split("."):
+                value = value.get(part) if isinstance(value, Mapping) else None
+            if value is not None:
+                raise InputError(f"{plan}: it and periods.{name} both set {key}. Keep only one.")
+
+
+def _check_fleets(scenario: Scenario, fleets: Mapping[str, float], key: str) -> None:
+    if not any(fleets.values()):
+        raise InputError(f"{key}: no fleet lands the managed catch. Give one a weight above 0.")
+    for name in fleets:
+        if name not in scenario.fleets:
+            raise InputError(f"{key}: '{name}' is not a fleet. {suggest(name, scenario.fleets)}")
+        if name in scenario.future.others:
+            raise InputError(
+                f"{key}: {name} also has a catch of its own. Leave it out here, or set "
+                f'future.others.{name} = "none".'
+            )
+
+
+def _check_regions(
+    scenario: Scenario, fleets: Mapping[str, float], regions: Mapping[str, float], key: str
+) -> None:
+    if not any(regions.values()):
+        raise InputError(f"{key}: the catch has nowhere to be taken. Give a weight above 0.")
+    settings = scenario.in_year(scenario.modelled_years[-1] + 1)
+    for region, weight in regions.items():
+        if region not in scenario.regions:
+            raise InputError(f"{key}: '{region}' is not known. {suggest(region, scenario.regions)}")
+        for name in filter(fleets.get, fleets):
+            seasons = settings.fleets[name].open_seasons.values()
+            if weight and region not in {season.region for season in seasons}:
+                raise InputError(
+                    f"{key}: {name} has no open season in {region}. Give it one, or leave the "
+                    "region or the fleet out of the plan."
+                )

@@ -1,0 +1,121 @@
+"""Carrying all of a run's replicates through the years after the record."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import Self
+
+import attrs
+import numpy as np
+
+from seal_des.arrays import Floats
+from seal_des.assessment.running import each_block
+from seal_des.engines.result import Result
+from seal_des.engines.simulation import Simulation
+from seal_des.management.estimate import Estimate, Outlook
+from seal_des.management.future import FutureYear
+from seal_des.management.harvest import Harvest
+from seal_des.management.uncertainty import starting_block
+from seal_des.population.ledger import REPORTED, SHORTFALL, UNSEEN, Ledger
+from seal_des.scenario.model import Scenario
+
+BOOKS = ("catch", "landed", "removals", "shortfall")
+"""The quota; the managed fleets' landings; all seals killed; and kills that could not be made."""
+
+
+@attrs.frozen(eq=False)
+class Projection:
+    """Every replicate at the start of a year, and the years since the record that led there.
+
+    It never changes: ``through`` returns a later one. So many futures can branch from it, and
+    they all meet the same draws.
+    """
+
+    scenario: Scenario
+    blocks: Sequence[Simulation]
+    totals: tuple[Floats, ...] = ()
+    """By replicate, for each year lived through since the last modelled year began."""
+    books: tuple[Floats, ...] = ()
+    """The means of ``BOOKS`` in those years, where they were kept."""
+    _drawn: dict[int, list[FutureYear]] = attrs.Factory(dict)
+
+    @classmethod
+    def after(cls, result: Result, scenario: Scenario, workers: int | None = None) -> Self:
+        """A fitted history, carried through the known landings to the first year of a plan."""
+        start = partial(starting_block, scenario, result.fit, result.at_means)
+        projection = cls(scenario, list(each_block(start, scenario, workers=workers)))
+        while projection.year in projection.known_landings:
+            projection = projection.through([0.0], Harvest(scenario), books=True)
+        return projection
+
+    @property
+    def year(self) -> int:
+        return self.blocks[0].year
+
+    @property
+    def years(self) -> range:
+        """The years of ``totals`` and ``books``."""
+        return range(self.year - len(self.totals), self.year)
+
+    @property
+    def known_landings(self) -> dict[int, float]:
+        """The managed landings that no plan can change, by year."""
+        return dict(self.scenario.in_year(self.year).future.known_landings)
+
+    def through(
+        self, quotas: Sequence[Floats | float], harvest: Harvest, *, books: bool = False
+    ) -> Self:
+        """The projection after a year under each quota, which may differ by replicate."""
+        blocks, totals, kept = [block.copy() for block in self.blocks], [], []
+        for year, quota in enumerate(quotas, start=self.year):
+            total, sums = np.empty(self.scenario.replicate_count), np.zeros(len(BOOKS))
+            for block, future in zip(blocks, self.draws(year), strict=True):
+                place = future.unmanaged.streams.replicates
+                own = quota[place] if isinstance(quota, np.ndarray) else quota
+                census = block.advance(harvest.conditions(future, own), detail=books)
+                total[place] = census.total
+                if census.detail:
+                    sums += _sums(census.detail.ledger, future, harvest, own)
+            totals.append(total)
+            kept.append(sums / len(total) if books else np.full(len(BOOKS), np.nan))
+        return attrs.evolve(
+            self, blocks=blocks, totals=(*self.totals, *totals), books=(*self.books, *kept)
+        )
+
+    def ahead(self, catch: float, years: int, harvest: Harvest) -> Floats:
+        """Totals under a constant catch, from this year to so many on: (year, replicate)."""
+        return np.array(self.through([catch] * (years + 1), harvest).totals[len(self.totals) :])
+
+    def estimates(self, harvest: Harvest, nmax: Floats | float, cv: float) -> list[Estimate]:
+        """Each block as a rule would see it, if an assessment found its true numbers."""
+        outlook = Outlook(harvest.scenario)
+        return [Estimate(block, outlook, nmax, cv) for block in self.blocks]
+
+    def booked(self, name: str) -> Floats:
+        """One of ``BOOKS``, by year."""
+        return np.array(self.books)[:, BOOKS.index(name)]
+
+    def shortfall_share(self, years: range) -> float:
+        """The part of the intended removals that could not be taken in some years."""
+        rows = np.isin(self.years, years)
+        missed, taken = (self.booked(name)[rows].sum() for name in ("shortfall", "removals"))
+        return float(missed / (missed + taken)) if missed else 0.0
+
+    def draws(self, year: int) -> list[FutureYear]:
+        """Each block's draws for a year."""
+        if year not in self._drawn:
+            ends = np.cumsum([len(block.parameters) for block in self.blocks]).tolist()
+            self._drawn[year] = [
+                FutureYear.draw(self.scenario, year, self.scenario.streams(range(first, end)))
+                for first, end in zip([0, *ends], ends, strict=False)
+            ]
+        return self._drawn[year]
+
+
+def _sums(ledger: Ledger, future: FutureYear, harvest: Harvest, quota: Floats | float) -> Floats:
+    """A block's ``BOOKS``, summed over its replicates."""
+    year = future.unmanaged.year
+    settings = harvest.scenario.in_year(year).future
+    killed = ledger.total(*REPORTED, *UNSEEN)
+    catch = np.broadcast_to(dict(settings.known_landings).get(year, quota), killed.shape)
+    landed = sum(ledger.total(*REPORTED, fleet=name).sum() for name in settings.fleets)
+    return np.array([catch.sum(), landed, killed.sum(), ledger.total(SHORTFALL).sum()])

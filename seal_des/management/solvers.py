@@ -1,0 +1,106 @@
+"""The constant catches that meet a definition, from wherever a projection stands."""
+
+import math
+from collections.abc import Callable
+
+import attrs
+import numpy as np
+from scipy.optimize import brentq
+
+from seal_des.arrays import Floats, ratio
+from seal_des.management.harvest import Harvest
+from seal_des.management.projection import Projection
+from seal_des.management.reference_points import ReferencePoints
+
+# As shares of the 1+ seals there are: where the search starts, and how finely it ends.
+_FIRST_GUESS, _PRECISION = 0.06, 2e-5
+
+
+@attrs.frozen
+class Solution:
+    """A quota in seals landed each year, or else the reason why there is none."""
+
+    catch: float | None
+    why_not: str = ""
+    shortfall_share: float = 0.0
+    """The part of the intended removals that could not be taken under that catch."""
+
+
+def sustainable_yield(start: Projection, harvest: Harvest) -> Solution:
+    """The catch at which the total is the same ten and twenty years on."""
+    return _level(start, harvest, *start.scenario.advice.sustainable_yield.years)
+
+
+def replacement_yield(start: Projection, harvest: Harvest) -> Solution:
+    """The catch that leaves next year's total the same as this year's."""
+    return _level(start, harvest, 0, 1)
+
+
+def safe_catch(start: Projection, harvest: Harvest, levels: ReferencePoints) -> Solution:
+    """The largest catch that keeps the objective's chance of being above N70."""
+    objective = start.scenario.advice.objective
+
+    def margin(catch: float) -> float:
+        totals = _judged_totals(start, harvest, catch)
+        lows = np.quantile(totals, round(1 - objective.chance, 12), axis=1, method="lower")
+        return float(lows.min() - levels.n70)
+
+    return _largest(
+        margin,
+        start,
+        harvest,
+        objective.horizon,
+        f"the chance of being above N70 is under {100 * objective.chance:g}%",
+    )
+
+
+def risks(start: Projection, harvest: Harvest, levels: ReferencePoints, catch: float) -> Floats:
+    """The chance of being under N70, N50 and N30, in the worst year that the objective judges."""
+    totals = _judged_totals(start, harvest, catch)
+    return np.array([(totals < level).mean(axis=1).max() for level in levels.levels.values()])
+
+
+def _judged_totals(start: Projection, harvest: Harvest, catch: float) -> Floats:
+    """Totals under a constant catch, in the years that the objective looks at."""
+    objective = start.scenario.advice.objective
+    totals = start.ahead(catch, objective.horizon, harvest)
+    return totals[1:] if objective.judged == "every_year" else totals[-1:]
+
+
+def _level(start: Projection, harvest: Harvest, earlier: int, later: int) -> Solution:
+    statistic = start.scenario.advice.sustainable_yield.statistic
+
+    def growth(catch: float) -> float:
+        totals = start.ahead(catch, later, harvest)[[earlier, later]]
+        before, after = totals.mean(axis=1) if statistic == "mean" else np.median(totals, axis=1)
+        return float(ratio(after, before)) - 1
+
+    failing = f"the {statistic} total falls from {start.year + earlier} to {start.year + later}"
+    return _largest(growth, start, harvest, later, failing)
+
+
+def _largest(
+    margin: Callable[[float], float], start: Projection, harvest: Harvest, years: int, failing: str
+) -> Solution:
+    """The largest whole catch whose margin, which falls as the catch rises, is not negative."""
+    seals = sum(block.numbers_at_age().sum() for block in start.blocks)
+    most = max(float(seals) / start.scenario.replicate_count, 1.0)
+    tried: dict[int, float] = {}
+
+    def at(catch: float) -> float:
+        whole = math.floor(catch)
+        if whole not in tried:
+            tried[whole] = margin(whole)
+        return tried[whole]
+
+    low, high = 0.0, _FIRST_GUESS * most
+    while at(high) >= 0:
+        if high == most:
+            return Solution(None, "no catch is too large, up to one as large as the 1+ population")
+        low, high = high, min(1.5 * high, most)
+    if at(low) < 0:
+        return Solution(None, f"{failing} even with no managed catch")
+    brentq(at, low, high, xtol=max(_PRECISION * most, 1.0))
+    catch = float(max(catch for catch, spare in tried.items() if spare >= 0))
+    taken = start.through([catch] * years, harvest, books=True)
+    return Solution(catch, shortfall_share=taken.shortfall_share(range(start.year, taken.year)))

@@ -1,0 +1,54 @@
+"""Where projections start: the three ways of carrying a fit's uncertainty forward."""
+
+import attrs
+import numpy as np
+
+from seal_des.arrays import Floats
+from seal_des.assessment.running import at_last_year
+from seal_des.engines.result import Fit
+from seal_des.engines.simulation import Simulation
+from seal_des.scenario.model import Scenario
+from seal_des.season.vital_rates import Parameters
+
+
+def starting_block(scenario: Scenario, fit: Fit, at_means: Fit, block: range) -> Simulation:
+    """A block of replicates at the start of the last modelled year."""
+    if scenario.advice.uncertainty == "lognormal":
+        return at_last_year(scenario, lognormal_pairs(scenario, fit, at_means, block), block)
+    simulation = at_last_year(scenario, fit.block(block).parameters, block)
+    if scenario.advice.uncertainty == "fresh_mortality":
+        fitted = fit.parameters.mortality
+        draws = scenario.streams(block).normal("fresh mortality", scenario.years.first)[0]
+        fresh = np.maximum(fitted.mean() + _sd(fitted) * draws, 0.0)
+        simulation.parameters = attrs.evolve(simulation.parameters, mortality=fresh)
+    return simulation
+
+
+def lognormal_pairs(scenario: Scenario, fit: Fit, at_means: Fit, block: range) -> Parameters:
+    """Initial abundance and mortality as Hammill and Stenson (2005) draw them."""
+    central, use = at_means.block([0] * len(block)).parameters, scenario.advice.lognormal
+    if scenario.deterministic:
+        return central
+    first, other = scenario.streams(block).normal("parameters", scenario.years.first, 2)
+    second = use.correlation * first + np.sqrt(1 - use.correlation**2) * other
+
+    def factors(cv: float | None, fitted: Floats, draws: Floats) -> Floats:
+        variance = np.log1p((variation(fitted) if cv is None else cv) ** 2)
+        return np.exp(np.sqrt(variance) * draws - variance / 2)
+
+    abundance = factors(use.abundance_cv, fit.parameters.initial_abundance, first)
+    mortality = factors(use.mortality_cv, fit.parameters.mortality, second)
+    return attrs.evolve(
+        central,
+        initial_abundance=central.initial_abundance * abundance,
+        mortality=central.mortality * mortality,
+    )
+
+
+def variation(values: Floats) -> float:
+    """The coefficient of variation among replicates."""
+    return float(_sd(values) / values.mean()) if values.any() else 0.0
+
+
+def _sd(values: Floats) -> float:
+    return float(values.std(ddof=int(len(values) > 1)))

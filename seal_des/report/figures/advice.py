@@ -1,0 +1,71 @@
+"""Figures of harvest advice."""
+
+import math
+import textwrap
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator, PercentFormatter
+
+from seal_des.management.advice_tables import Advice
+from seal_des.management.reference_points import LEVELS
+from seal_des.report.style import COLOURS, INK, LINES, count_seals, panels
+from seal_des.report.words import seals
+
+_LEVEL_COLOURS = dict(zip(LEVELS, (COLOURS[4], COLOURS[1], COLOURS[3]), strict=True))
+_YEARS_OF_HISTORY = 15
+
+
+def fans(advice: Advice) -> Figure:
+    count = len(advice.courses)
+    columns = count if count <= 3 else min((3, 4, 5), key=lambda n: (-count % n, n))
+    rows = math.ceil(count / columns)
+    height = 0.8 + rows * (3.6 if count <= 2 else 2.7)
+    figure, axes = panels(columns, rows, height=height, sharey=True)
+    for panel, name in zip(axes, advice.courses, strict=False):
+        _fan(panel, advice, name)
+        panel.set_title(textwrap.fill(name, 75 // columns), fontsize=11)
+        panel.xaxis.set_major_locator(MaxNLocator(12 // columns + 1, integer=True, steps=[1, 2, 5]))
+    for spare in axes[count:]:
+        spare.remove()
+    nmax = float(advice.levels.nmax)
+    top = min(max(advice.projections["q80"].max(), 1.2 * nmax), 2.2 * nmax)
+    axes[0].set(ylim=(0, 1.05 * top or 1), ylabel="All seals")
+    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
+    return figure
+
+
+def _fan(axes: Axes, advice: Advice, plan: str) -> None:
+    rows, blue = advice.projections[advice.projections["plan"] == plan], COLOURS[0]
+    past = advice.result.replicates("total").tail(_YEARS_OF_HISTORY + 1).median(axis=1)
+    years = rows["year"]
+    axes.plot(past.index, past, color=INK, lw=1.5)
+    axes.plot(years, rows["median"], color=blue, lw=2.2, label="Median")
+    axes.plot(years, rows["l20"], "--", color=blue, lw=1.6, label="L20")
+    for low, high, label, alpha in (("l20", "q80", "60%", 0.25), ("q025", "q975", "95%", 0.12)):
+        label = f"{label} of futures"
+        axes.fill_between(years, rows[low], rows[high], color=blue, alpha=alpha, lw=0, label=label)
+    for line, (name, level) in zip(LINES, advice.levels.levels.items(), strict=False):
+        axes.axhline(float(level), color=_LEVEL_COLOURS[name], ls=line, lw=1.6, label=name.upper())
+    axes.axvline(advice.courses[plan].end, color=INK, ls=":", lw=1.2, label="Year judged")
+    axes.margins(x=0)
+    count_seals(axes.yaxis)
+
+
+def risk(advice: Advice) -> Figure:
+    figure, (axes,) = panels(height=4.2)
+    curve, allowed = advice.risk_curve, 1 - advice.scenario.advice.objective.chance
+    for line, (name, colour) in zip(LINES, _LEVEL_COLOURS.items(), strict=False):
+        chance, error = curve[f"p_under_{name}"], 1.96 * curve[f"p_under_{name}_se"]
+        label = f"Under {name.upper()}"
+        axes.plot(curve["catch"], chance, line, marker="o", ms=4, color=colour, lw=2.2, label=label)
+        axes.fill_between(curve["catch"], chance - error, chance + error, color=colour, alpha=0.2)
+    axes.axhline(allowed, color=INK, lw=1, label="Most that the objective allows")
+    safe = advice.solutions.get("safe_catch")
+    if safe and safe.catch is not None:
+        axes.plot(safe.catch, allowed, "D", color=INK, label=f"Safe catch, {seals(safe.catch)}")
+    axes.set(xlabel="Quota each year, in seals landed", ylabel="Chance", ylim=(-0.02, 1.02))
+    axes.yaxis.set_major_formatter(PercentFormatter(1))
+    count_seals(axes.xaxis)
+    axes.legend(loc="best")
+    return figure

@@ -1,0 +1,69 @@
+"""What a projection assumes of the years after the record, in words."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from seal_des.report.content import Section
+from seal_des.report.plan_words import weights
+from seal_des.report.words import listed, percent, plain
+from seal_des.scenario.model import Scenario
+
+
+def future_assumptions(scenario: Scenario) -> Section:
+    rows = [(uncertainty(scenario), "advice.uncertainty"), *_future(scenario)]
+    text = "Every plan meets the same ice, the same pregnancy rates and the same other catches."
+    return Section(
+        "The future", [text], tables=[pd.DataFrame(rows, columns=["Assumption", "Setting"])]
+    )
+
+
+def uncertainty(scenario: Scenario) -> str:
+    match scenario.advice.uncertainty:
+        case "paired":
+            return "Each replicate carries on with its own fitted abundance and mortality."
+        case "fresh_mortality":
+            return "Each replicate carries on from its own age vector, with a fresh mortality."
+        case "lognormal":
+            return (
+                "Initial abundance and mortality are drawn as lognormals about the central fit, "
+                f"correlated {scenario.advice.lognormal.correlation:g}."
+            )
+
+
+def _future(scenario: Scenario) -> Iterator[tuple[str, str]]:
+    future = scenario.future
+    yield (
+        f"Unless a plan says otherwise, the managed catch is {percent(future.pup_share)} pups, "
+        f"and is landed by {weights(future.fleets)}.",
+        "future.pup_share, future.fleets",
+    )
+    known = [(y, n) for y, n in sorted(future.known_landings) if y >= scenario.modelled_years[-1]]
+    if known:
+        landings = listed(f"{landed:,.0f} in {year}" for year, landed in known)
+        yield f"Landings are known to be {landings}.", "future.known_landings"
+    if future.overrun != (1, 1):
+        yield f"Landings are {_span(future.overrun, 'g')} times the quota.", "future.overrun"
+    for name, other in future.others.items():
+        yield (
+            f"The {plain(name)} fleet takes {_span(other.landings, ',.0f')} a year, "
+            f"{percent(other.pup_share)} of them pups, besides any struck and lost.",
+            f"future.others.{name}",
+        )
+    losses = listed(map(percent, future.ice_losses))
+    yield f"Each year's loss of pups to the ice is drawn from {losses}.", "future.ice_losses"
+    if future.pregnancy_factor != 1:
+        yield (
+            f"Pregnancy rates are {future.pregnancy_factor:g} times the last on record.",
+            "future.pregnancy_factor",
+        )
+    ages = {
+        "proportional": "follow the numbers at age",
+        "fleet": "are each fleet's usual ones",
+        "equal": "are all alike",
+    }
+    yield f"The ages of the 1+ catch {ages[future.one_plus_ages]}.", "future.one_plus_ages"
+
+
+def _span(limits: tuple[float, float], style: str) -> str:
+    return " to ".join(f"{limit:{style}}" for limit in sorted(set(limits)))
