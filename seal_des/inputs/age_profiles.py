@@ -21,14 +21,13 @@ class AgeProfiles(Dataset):
 
     @classmethod
     def read(cls, table: Table) -> Self:
-        table.cells["age"] = [age.rstrip("+") for age in table.text("age")]
-        ages = table.whole_numbers("age")
-        if sorted(ages) != list(range(1, len(ages) + 1)) or len(table.cells) < 2:
+        ages, names = table.ages(), [name for name in table.numeric_columns() if name != "age"]
+        table.refuse_repeats("age", ages.tolist())
+        if sorted(ages) != list(range(1, len(ages) + 1)) or not names:
             raise InputError(
                 f"{table.origin}: give one row for each age from 1 up, and a column of shares."
             )
         order = np.argsort(ages)
-        names = [name for name in table.cells if name != "age"]
         profiles = {name: table.numbers(name, most=1)[order] for name in names}
         return cls(origin=table.origin, profiles=profiles)
 

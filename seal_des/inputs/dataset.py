@@ -9,7 +9,9 @@ import attrs
 import pandas as pd
 
 from seal_des.errors import InputError
-from seal_des.inputs.table import Table
+from seal_des.inputs.grid import NotThisTable
+from seal_des.inputs.source import Hints
+from seal_des.inputs.table import Table, several_sheets
 
 
 @attrs.frozen(eq=False, kw_only=True)
@@ -17,6 +19,10 @@ class Dataset(ABC):
     """A table that has been read and checked. ``origin`` names where it came from."""
 
     origin: str
+    notes: tuple[str, ...] = ()
+    """What was assumed or passed over in reading it."""
+    read_as: Mapping[str, str] = attrs.Factory(dict)
+    """What each of the file's headers was taken for."""
 
     @classmethod
     @abstractmethod
@@ -29,16 +35,49 @@ class Dataset(ABC):
 
     @classmethod
     def load(cls, source: object) -> Self:
-        """Read from a path, a DataFrame, or a scenario's ``{origin, rows}``."""
+        """Read from a path, a DataFrame, or a scenario's table with ``file`` or ``rows``."""
         if isinstance(source, cls):
             return source
         if isinstance(source, str | Path):
-            return cls.read(Table.from_file(Path(source)))
+            source = {"file": source}
         if isinstance(source, pd.DataFrame):
-            return cls.read(Table.from_text(source.to_csv(index=False), "a DataFrame"))
-        if isinstance(source, Mapping) and isinstance(source.get("rows"), str):
-            return cls.read(Table.from_text(source["rows"], str(source.get("origin", "rows"))))
-        raise InputError("this is not a file. Write a path in quotes.")
+            rows = source.to_csv(index=any(source.index.names))
+            source = {"rows": rows, "origin": "a DataFrame"}
+        if not isinstance(source, Mapping):
+            raise InputError("this is not a file. Write a path in quotes.")
+        entry = {str(key).lower(): value for key, value in source.items()}
+        hints, file, text = Hints.of(entry), entry.get("file"), entry.get("rows")
+        if isinstance(file, str | Path) and text is None:
+            return cls._from_file(Path(file), hints)
+        if not isinstance(text, str) or file is not None:
+            raise InputError('it needs one file. Write file = "its path", or else give rows.')
+        earlier = entry.get("notes", [])
+        table = Table.from_text(text, str(entry.get("origin", "rows")), hints)
+        table.reading.notes += map(str, earlier if isinstance(earlier, list) else [earlier])
+        return cls._noted(table)
+
+    @classmethod
+    def _from_file(cls, path: Path, hints: Hints) -> Self:
+        """Of a workbook's sheets, the only one that has the columns of this kind of table."""
+        outcomes: list[tuple[Table, Self | InputError]] = []
+        for table in Table.each_in(path, hints):
+            try:
+                outcomes.append((table, cls._noted(table)))
+            except InputError as error:
+                outcomes.append((table, error))
+        fitting = [pair for pair in outcomes if not isinstance(pair[1], NotThisTable)]
+        if len(fitting) > 1:
+            raise several_sheets(path, [table for table, _ in fitting])
+        _, outcome = (fitting or outcomes)[0]
+        if isinstance(outcome, InputError):
+            raise outcome
+        return outcome
+
+    @classmethod
+    def _noted(cls, table: Table) -> Self:
+        dataset, reading = cls.read(table), table.reading
+        used = {head: reading.used[head] for head in reading.headers if head in reading.used}
+        return attrs.evolve(dataset, notes=reading.all_notes(), read_as=used)
 
     @property
     def name(self) -> str:
@@ -46,8 +85,13 @@ class Dataset(ABC):
         return Path(self.origin).name
 
     def csv(self) -> str:
-        text = self.frame().to_csv(index=False, lineterminator="\n", float_format=_shortest)
-        return str(text)
+        """The frame as text, in which nothing can be taken for a formula by a spreadsheet."""
+        frame = self.frame().map(_as_text).rename(columns=_as_text)
+        return str(frame.to_csv(index=False, lineterminator="\n", float_format=_shortest))
+
+
+def _as_text(cell: Any) -> Any:
+    return f"'{cell}" if isinstance(cell, str) and cell.startswith(tuple("=+-@")) else cell
 
 
 def _shortest(value: Any) -> str:

@@ -7,7 +7,10 @@ import attrs
 import pandas as pd
 
 from seal_des.inputs.dataset import Dataset
+from seal_des.inputs.reshaping import years_down
 from seal_des.inputs.table import Table
+
+_SURVIVAL = ("survival", "ice_survival", "w", "survie", "survie_des_petits")
 
 
 @attrs.frozen(eq=False, kw_only=True)
@@ -18,7 +21,7 @@ class IceYears(Dataset):
 
     @classmethod
     def read(cls, table: Table) -> Self:
-        table = table.by_year()
+        table = years_down(table).known_as({"pup_survival": _SURVIVAL}).by_year()
         years, survival = table.whole_numbers("year"), table.numbers("pup_survival", most=1)
         return cls(
             origin=table.origin, survival=dict(zip(years.tolist(), survival.tolist(), strict=True))

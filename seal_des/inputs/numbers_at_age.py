@@ -7,6 +7,7 @@ import pandas as pd
 
 from seal_des.arrays import Floats, Ints
 from seal_des.inputs.dataset import Dataset
+from seal_des.inputs.reshaping import COUNT, widened, years_down
 from seal_des.inputs.table import Table
 
 
@@ -19,6 +20,10 @@ class NumbersAtAge(Dataset):
 
     @classmethod
     def read(cls, table: Table) -> Self:
+        table = years_down(table)
+        if "age" in table.cells:
+            table = table.known_as({"number": (*COUNT, "numbers", "abundance")})
+            table = widened(table, ["age"], ["number"], lambda age, _: age)
         table = table.by_year()
         years = table.whole_numbers("year")
         return cls(origin=table.origin, years=years, numbers=table.age_columns(1))

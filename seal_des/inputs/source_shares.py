@@ -9,9 +9,9 @@ import pandas as pd
 from seal_des.arrays import Floats, Ints
 from seal_des.errors import InputError
 from seal_des.inputs.dataset import Dataset
+from seal_des.inputs.headers import AGE_GROUPS, name_of
 from seal_des.inputs.table import Table
 
-_GROUPS = {"pup": 0, "pups": 0, "1+": 1, "one_plus": 1}
 _KEYS = ("from_year", "to_year", "age_group")
 
 
@@ -27,9 +27,10 @@ class SourceShares(Dataset):
 
     @classmethod
     def read(cls, table: Table) -> Self:
-        groups = [cell.lower() for cell in table.text("age_group")]
-        sources = tuple(name for name in table.cells if name not in _KEYS)
-        if not sources or {_GROUPS.get(group) for group in groups} != {0, 1}:
+        table = table.known_as(dict.fromkeys(_KEYS, ()))
+        groups = [name_of(cell) for cell in table.text("age_group")]
+        sources = tuple(name for name in table.numeric_columns() if name not in _KEYS)
+        if not sources or {AGE_GROUPS.get(group) for group in groups} != {0, 1}:
             raise InputError(
                 f"{table.origin}: give rows whose age_group is 'pup', rows where it is '1+', "
                 "and a column for each source."
@@ -38,11 +39,17 @@ class SourceShares(Dataset):
         for row in np.flatnonzero(abs(shares.sum(axis=1) - 1) > 0.03).tolist():
             problem = f"the row's shares sum to {shares[row].sum():g}. Make them sum to 1."
             raise table.error(row, sources[0], problem)
+        first, last = table.whole_numbers("from_year"), table.whole_numbers("to_year")
+        group = np.array([AGE_GROUPS[group] for group in groups])
+        for row, before in zip((order := np.lexsort((first, group)))[1:], order, strict=False):
+            if group[row] == group[before] and first[row] <= last[before]:
+                problem = f"the period overlaps that of row {table.lines[before]}. Shorten one."
+                raise table.error(row, "from_year", problem)
         return cls(
             origin=table.origin,
-            first=table.whole_numbers("from_year"),
-            last=table.whole_numbers("to_year"),
-            group=np.array([_GROUPS[group] for group in groups]),
+            first=first,
+            last=last,
+            group=group,
             sources=sources,
             shares=shares,
         )

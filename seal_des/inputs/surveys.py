@@ -1,6 +1,8 @@
 """Surveys of pups born."""
 
-from typing import Self
+import re
+from collections.abc import Mapping
+from typing import Any, Self
 
 import attrs
 import numpy as np
@@ -8,7 +10,19 @@ import pandas as pd
 
 from seal_des.arrays import Bools, Floats, Ints
 from seal_des.inputs.dataset import Dataset
+from seal_des.inputs.headers import SE, squashed
+from seal_des.inputs.reshaping import years_down
 from seal_des.inputs.table import Table
+
+_SYNONYMS = {
+    "estimate": (
+        *("total_npup", "total_n", "total", "total_pups", "total_estimate", "npup", "n", "pups"),
+        *("pup_production", "production", "pups_born", "estimation", "estime", "petits"),
+    ),
+    "se": (*SE, "total_se", "se_total", "pup_se", "pups_se"),
+    "cv": ("total_cv", "cv_total", "coefficient_of_variation", "coefficient_de_variation"),
+    "method": ("methode",),
+}
 
 
 @attrs.frozen(eq=False, kw_only=True)
@@ -19,22 +33,31 @@ class Surveys(Dataset):
     estimate: Floats
     se: Floats
     method: tuple[str, ...]
+    regions: Mapping[str, Floats] = attrs.Factory(dict)
+    """Regional counts and their errors, each shaped (2, year), and NaN where there is none."""
 
     @classmethod
     def read(cls, table: Table) -> Self:
+        table = years_down(table).known_as(_SYNONYMS)
+        for column in ("year", "estimate", "cv" if "cv" in table.cells else "se"):
+            table.text(column)
         table = table.by_year()
+        estimate = table.numbers("estimate", positive=True)
         return cls(
             origin=table.origin,
-            years=table.whole_numbers("year"),
-            estimate=table.numbers("estimate", positive=True),
-            se=table.numbers("se", positive=True),
-            method=tuple(table.cells.get("method", [""] * len(table.lines))),
+            years=table.years(),
+            estimate=estimate,
+            se=_errors(table, estimate),
+            method=tuple(table.text("method") if "method" in table.cells else [""] * len(estimate)),
+            regions=_regions(table),
         )
 
     def frame(self) -> pd.DataFrame:
-        return pd.DataFrame(
-            {"year": self.years, "estimate": self.estimate, "se": self.se, "method": self.method}
-        )
+        columns: dict[str, Any] = {"year": self.years, "estimate": self.estimate, "se": self.se}
+        columns["method"] = self.method
+        for region, (count, se) in self.regions.items():
+            columns |= {f"{region}_estimate": count, f"{region}_se": se}
+        return pd.DataFrame(columns)
 
     def only(self, kept: Bools) -> Self:
         return attrs.evolve(
@@ -43,4 +66,37 @@ class Surveys(Dataset):
             estimate=self.estimate[kept],
             se=self.se[kept],
             method=tuple(self.method[row] for row in np.flatnonzero(kept)),
+            regions={region: counts[:, kept] for region, counts in self.regions.items()},
         )
+
+
+def _errors(table: Table, estimate: Floats) -> Floats:
+    """Each survey's standard error, or else its coefficient of variation times its estimate."""
+    if "cv" not in table.cells:
+        se = table.numbers("se", positive=True)
+    elif "se" not in table.cells:
+        return estimate * table.numbers("cv", most=1, positive=True)
+    elif np.isnan(se := table.numbers("se", positive=True, gaps=True)).any():
+        cv = table.numbers("cv", most=1, positive=True, gaps=True)
+        se = np.where(np.isnan(se), estimate * cv, se)
+    for row in np.flatnonzero(np.isnan(se)).tolist():
+        raise table.error(row, "se", "the survey has neither an se nor a cv. Write one.")
+    for row in np.flatnonzero((se < 1) & (se < 1e-4 * estimate)).tolist():
+        problem = f"{se[row]:g} is less than one seal. If it is a CV, head the column 'cv'."
+        raise table.error(row, "se", problem)
+    return se
+
+
+def _regions(table: Table) -> dict[str, Floats]:
+    """Columns such as ``Front_N`` or ``Front`` that have one such as ``Front_se`` beside them."""
+    others = {squashed(name): name for name in table.cells if name not in _SYNONYMS}
+    regions = {}
+    for name in sorted(others.values()):
+        region = re.sub(r"_(n|npup|pups|estimate)$", "", name)
+        for end in ("se", "cv"):
+            if error := others.get(squashed(region) + end):
+                count = table.numbers(name, gaps=True)
+                spread = table.numbers(error, most=1 if end == "cv" else 1e12, gaps=True)
+                regions[region] = np.stack([count, spread * count if end == "cv" else spread])
+                break
+    return regions

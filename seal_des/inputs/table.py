@@ -1,9 +1,8 @@
-"""A grid of cells under a header, which can say where a bad cell is."""
+"""Cells under their headers, which can say where a bad cell is. Every reader starts here."""
 
-import csv
-import io
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from itertools import chain
 from pathlib import Path
 from typing import Self
 
@@ -11,69 +10,211 @@ import attrs
 import numpy as np
 
 from seal_des.arrays import Floats, Ints
-from seal_des.errors import InputError
-from seal_des.inputs.text import read_text
+from seal_des.errors import InputError, suggest
+from seal_des.inputs import delimited, limits, workbook
+from seal_des.inputs.grid import Grid, NotThisTable
+from seal_des.inputs.headers import KEYS, age_in, is_total, is_year, name_of, squashed
+from seal_des.inputs.numerals import MISSING, decimal_mark, is_number, readings
+from seal_des.inputs.source import Hints
+from seal_des.inputs.text import decode, read_bytes
+
+
+@attrs.define
+class Reading:
+    """What has been made of a file so far. Tables reshaped from one file share it."""
+
+    headers: list[str] = attrs.Factory(list)
+    used: dict[str, str] = attrs.Factory(dict)
+    """What each header that was read was taken for."""
+    notes: list[str] = attrs.Factory(list)
+
+    def all_notes(self) -> tuple[str, ...]:
+        unused = [h for h in self.headers if h not in self.used and not is_total(name_of(h))]
+        listed = ", ".join(f"'{header}'" for header in unused)
+        return (*self.notes, *([f"Columns not used: {listed}."] if unused else []))
 
 
 @attrs.frozen
 class Table:
-    """Cells as text, by column. ``lines`` holds each row's number in the file."""
+    """Cells as text, by the name of their column. ``lines`` holds each row's number in the file."""
 
     origin: str
     cells: dict[str, list[str]]
     lines: list[int]
+    heads: dict[str, str] = attrs.Factory(dict)
+    """Each column's header, as the file has it."""
+    places: dict[str, list[tuple[int, str]]] = attrs.Factory(dict)
+    """In a reshaped table, the line and header from which each cell came."""
+    decimal: str | None = None
+    """The decimal mark, if the user has stated it."""
+    separator: str | None = None
+    reading: Reading = attrs.Factory(Reading)
 
     @classmethod
-    def from_file(cls, path: Path) -> Self:
-        return cls.from_text(read_text(path), str(path))
+    def from_file(cls, path: Path, hints: Hints | None = None) -> Self:
+        """A text file, or the one sheet of a workbook that holds a table."""
+        hints = hints or Hints()
+        tables = cls.each_in(path, hints)
+        if len(tables) > 1:
+            raise several_sheets(path, tables)
+        return tables[0]
 
     @classmethod
-    def from_text(cls, text: str, origin: str) -> Self:
-        try:
-            grid = list(csv.reader(io.StringIO(text, newline="")))
-        except csv.Error as error:
-            raise InputError(f"{origin}: not a table ({error}). Save it as CSV.") from None
-        rows = {line: row for line, row in enumerate(grid, 1) if any(map(str.strip, row))}
-        if len(rows) < 2:
-            raise InputError(f"{origin}: there are no rows of data. Give a header, then rows.")
-        header = [name.strip().lower() for name in rows.pop(min(rows))]
-        for line, row in rows.items():
-            if len(row) != len(header):
+    def from_text(cls, text: str, origin: str, hints: Hints | None = None) -> Self:
+        hints = hints or Hints()
+        if hints.sheet is not None:
+            raise InputError(f"{origin}: this is text, and has no sheets. Take out 'sheet'.")
+        return cls._from_grid(delimited.grid_of(text, origin, hints.keys), hints)
+
+    @classmethod
+    def each_in(cls, path: Path, hints: Hints) -> list[Self]:
+        """The tables that a file holds: at least one."""
+        content, origin = read_bytes(path), str(path)
+        if not workbook.is_workbook(content):
+            return [cls.from_text(decode(content, origin), origin, hints)]
+        tables, refusals = [], []
+        for grid in workbook.grids_of(content, origin, hints.sheet):
+            try:
+                tables.append(cls._from_grid(grid, hints))
+            except InputError as error:
+                if grid.has_header(hints.keys) and not isinstance(error, NotThisTable):
+                    raise
+                refusals.append(error)
+        if not tables:
+            raise refusals[0] if refusals else InputError(f"{origin}: no sheet is shown. Name one.")
+        return [table for table in tables if table.cells.keys() & KEYS] or tables
+
+    @classmethod
+    def _from_grid(cls, grid: Grid, hints: Hints) -> Self:
+        headers, rows, notes = grid.table(hints.keys)
+        _name_corner(headers)
+        heads, cells = {}, {}
+        for index, (header, name) in enumerate(zip(headers, hints.names(headers), strict=True)):
+            column = [row.cells[index] for row in rows]
+            if name in cells:
                 raise InputError(
-                    f"{origin}, row {line}: {len(row)} cells stand under {len(header)} "
-                    "headers. Give one cell for each column."
+                    f"{grid.origin}: two columns are headed '{header}'. Rename or remove one."
                 )
-        cells = {name: [row[i].strip() for row in rows.values()] for i, name in enumerate(header)}
-        return cls(origin, cells, list(rows))
+            if name:
+                heads[name], cells[name] = header, column
+            elif any(column):
+                notes.append(f"Column {workbook.column_letters(index)} has no header: not used.")
+        for name, header in hints.columns.items():
+            if name_of(name) not in cells:
+                raise NotThisTable(
+                    f"{grid.origin}: there is no column '{header}' to read as '{name}'. "
+                    + suggest(header, filter(None, headers))
+                )
+        reading, lines = Reading(list(heads.values()), {}, notes), [row.line for row in rows]
+        return cls(grid.origin, cells, lines, heads, {}, hints.decimal, grid.separator, reading)
+
+    def place(self, row: int, column: str) -> tuple[int, str]:
+        """The line and the header of a cell in the file."""
+        if column in self.places:
+            return self.places[column][row]
+        return self.lines[row], self.heads.get(column, column)
 
     def error(self, row: int, column: str, problem: str) -> InputError:
-        return InputError(f"{self.origin}, row {self.lines[row]}, column '{column}': {problem}")
+        line, header = self.place(row, column)
+        return InputError(f"{self.origin}, row {line}, column '{header}': {problem}")
+
+    def note(self, text: str) -> None:
+        """Tell the user of something that was assumed or passed over."""
+        self.reading.notes.append(text)
+
+    def known_as(self, synonyms: Mapping[str, Iterable[str]]) -> Self:
+        """The table with each of these columns found under its own name, or else another."""
+        names = {name: name for name in self.cells}
+        for name, others in synonyms.items():
+            wanted = {squashed(other) for other in (name, *others)}
+            found = [n for n in self.cells if squashed(n) in wanted and n not in synonyms]
+            if name not in self.cells and len(found) > 1:
+                first, second = (self.heads.get(each, each) for each in found[:2])
+                raise InputError(
+                    f"{self.origin}: both '{first}' and '{second}' could be the column '{name}'. "
+                    f'Say which in the scenario: columns.{name} = "{first}".'
+                )
+            if name not in self.cells and found:
+                names[found[0]] = name
+        return attrs.evolve(
+            self,
+            cells={names[name]: cells for name, cells in self.cells.items()},
+            heads={names[name]: self.heads.get(name, name) for name in self.cells},
+            places={names[name]: places for name, places in self.places.items()},
+        )
 
     def text(self, column: str) -> list[str]:
         if column not in self.cells:
-            raise InputError(
-                f"{self.origin}: there is no column '{column}' among "
-                f"{', '.join(self.cells)}. Add it, or rename the one that is meant."
+            headers = ", ".join(self.heads.get(name, name)[:40] for name in list(self.cells)[:40])
+            raise NotThisTable(
+                f"{self.origin}: there is no column '{column}' among {headers}. Add it, or name "
+                f'the one that is meant in the scenario: columns.{column} = "its header".'
             )
+        self.reading.used.setdefault(self.heads.get(column, column), column)
         return self.cells[column]
 
-    def numbers(self, column: str, *, most: float = math.inf, positive: bool = False) -> Floats:
-        """A column of numbers from zero, or above zero if ``positive``, up to ``most``."""
+    def numeric_columns(self) -> list[str]:
+        """The columns with any number in them."""
+        return [name for name, cells in self.cells.items() if any(map(is_number, cells))]
+
+    def numbers(
+        self, column: str, *, most: float = 1e12, positive: bool = False, gaps: bool = False
+    ) -> Floats:
+        """A column of numbers from zero, or above zero if ``positive``, up to ``most``.
+
+        With ``gaps``, an empty cell is NaN.
+        """
         values = np.empty(len(self.lines))
         for row, cell in enumerate(self.text(column)):
-            try:
-                values[row] = value = float(cell)
-            except ValueError:
-                value = math.nan
-            if not math.isfinite(value):
-                raise self.error(row, column, f"'{cell}' is not a number. Write one.")
+            if gaps and cell.lower() in MISSING:
+                values[row] = math.nan
+                continue
+            values[row] = value = self._number(row, column, most)
             if value < 0:
                 raise self.error(row, column, f"{cell} is negative. Write 0 or more.")
             if value == 0 and positive:
                 raise self.error(row, column, "it is zero. Write a value above 0.")
             if value > most:
-                raise self.error(row, column, f"{cell} is above {most:g}. Write 0 to {most:g}.")
+                mend = "0 to 1, or put % after a percentage" if most == 1 else f"0 to {most:g}"
+                raise self.error(row, column, f"{cell} is above {most:g}. Write {mend}.")
         return values
+
+    def _number(self, row: int, column: str, most: float) -> float:
+        cell = self.cells[column][row]
+        if not cell:
+            raise self.error(row, column, "the cell is empty. Write its value, or 0 for none.")
+        values = readings(cell)
+        if self.decimal:
+            values = {mark: value for mark, value in values.items() if mark == self.decimal}
+        if not values:
+            mark = f" with the decimal mark '{self.decimal}'" if self.decimal else ""
+            raise self.error(row, column, f"'{cell[:40]}' is not a number{mark}. Write one.")
+        if "%" in cell and most > 1:
+            raise self.error(row, column, f"{cell} is a percentage. Write a number.")
+        value = min(values.values())
+        if value != max(values.values()) and most > 1:
+            value = values[self._settle(row, column)]
+        in_percent = most <= 1 and "%" in self.place(row, column)[1] and "%" not in cell
+        return value / 100 if in_percent else value
+
+    def _settle(self, row: int, column: str) -> str:
+        """The decimal mark of a cell such as ``1,234``, where the cells around it show that."""
+        cell = self.cells[column][row]
+        own, other = (",", ".") if "," in cell else (".", ",")
+        if own == "." and self.separator == ",":
+            return own
+        if shown := decimal_mark(self.cells[column]):
+            return shown
+        if decimal_mark(chain.from_iterable(self.cells.values())) == other:
+            return other
+        whole, fraction = cell.replace(own, ""), cell.replace(own, ".")
+        raise self.error(
+            row,
+            column,
+            f"'{cell}' is ambiguous: it could be {whole} or the fraction {fraction}. Write it "
+            f'with no thousands separator, or state the decimal mark: decimal = "{other}" in the '
+            f"scenario reads {whole}.",
+        )
 
     def whole_numbers(self, column: str) -> Ints:
         values = self.numbers(column, most=9999)
@@ -81,23 +222,78 @@ class Table:
             raise self.error(row, column, f"{values[row]} is not whole. Write a whole number.")
         return values.astype(np.intp)
 
+    def years(self) -> Ints:
+        years = self.whole_numbers("year")
+        if np.ptp(years) >= limits.YEARS:
+            row = int(np.argmax(abs(years - np.median(years))))
+            problem = f"with {years[row]}, the years span more than the limit of {limits.YEARS:,}."
+            raise self.error(row, "year", f"{problem} Write each year in full.")
+        return years
+
+    def ages(self) -> Ints:
+        """The ``age`` column, in which the oldest may be written as ``8+``."""
+        cells = [cell.removesuffix("+").strip() for cell in self.text("age")]
+        cells = [c if is_number(c) else name_of(c).removesuffix("+") or c for c in cells]
+        ages = attrs.evolve(self, cells={"age": cells}).whole_numbers("age")
+        for row, cell in enumerate(self.cells["age"]):
+            if ages[row] > limits.AGE:
+                raise self.error(row, "age", f"{cell} is past the limit. Write 0 to {limits.AGE}.")
+            if cell.endswith("+") and ages[row] < ages.max():
+                raise self.error(row, "age", f"{cell} overlaps older ages. Give each age once.")
+        return ages
+
     def refuse_repeats(self, column: str, keys: Sequence[Hashable]) -> None:
         seen: dict[Hashable, int] = {}
         for row, key in enumerate(keys):
             if (first := seen.setdefault(key, row)) != row:
-                problem = f"{key} was given in row {self.lines[first]} too. Keep one of the two."
+                line, _ = self.place(first, column)
+                problem = f"{key} was given twice, here and in row {line}. Keep one of the two."
                 raise self.error(row, column, problem)
 
     def by_year(self) -> Self:
         """The table sorted by its ``year`` column, in which no year may repeat."""
-        years = self.whole_numbers("year")
+        years = self.years()
         self.refuse_repeats("year", years.tolist())
         order = np.argsort(years)
-        cells = {name: [column[row] for row in order] for name, column in self.cells.items()}
-        return attrs.evolve(self, cells=cells, lines=[self.lines[row] for row in order])
+        return attrs.evolve(
+            self,
+            cells={name: [column[row] for row in order] for name, column in self.cells.items()},
+            places={name: [column[row] for row in order] for name, column in self.places.items()},
+            lines=[self.lines[row] for row in order],
+        )
 
     def age_columns(self, youngest: int) -> Floats:
         """The columns headed by ages, from ``youngest`` up, shaped (row, age)."""
-        heads = {int(name.rstrip("+")): name for name in self.cells if name.rstrip("+").isdecimal()}
-        ages = range(youngest, max(heads, default=youngest) + 1)
-        return np.column_stack([self.numbers(heads.get(age, str(age))) for age in ages])
+        heads = [(age, name) for name in self.cells if (age := age_in(name)) is not None]
+        oldest, names = max(heads, default=(youngest, ""))[0], dict(heads)
+        if oldest > limits.AGE:
+            raise InputError(
+                f"{self.origin}, column '{oldest}': the limit of age is {limits.AGE}. "
+                "Sum the oldest ages in one column."
+            )
+        for age, name in heads:
+            if name.endswith("+") and (age < oldest or str(age) in self.cells):
+                raise InputError(
+                    f"{self.origin}, column '{name}': it overlaps the columns of other ages. "
+                    "Remove it, or head it 'total'."
+                )
+        ages = range(youngest, max(oldest, youngest) + 1)
+        return np.column_stack([self.numbers(names.get(age, str(age))) for age in ages])
+
+
+def several_sheets(path: Path, tables: Sequence[Table]) -> InputError:
+    sheets = ", ".join(table.origin.removeprefix(f"{path}, sheet ") for table in tables)
+    return InputError(
+        f"{path}: more than one sheet could be meant ({sheets}). Name one in the scenario: "
+        'sheet = "its name".'
+    )
+
+
+def _name_corner(headers: list[str]) -> None:
+    """In a grid of ages by years, the corner is often left blank."""
+    names = [name_of(header) for header in headers]
+    if len(names) > 2 and not names[0] and not set(names) & set(KEYS):
+        if is_year(names[1]):
+            headers[0] = "age"
+        elif age_in(names[1]) is not None:
+            headers[0] = "year"

@@ -1,22 +1,60 @@
 """From a path to text."""
 
 import codecs
+import re
+import unicodedata
 from pathlib import Path
 
 from seal_des.errors import InputError
+from seal_des.inputs import limits
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
 
 
-def read_text(path: Path) -> str:
-    """A file's text, decoded by its byte-order mark, or as UTF-8, or else as Windows-1252."""
+def read_bytes(path: Path) -> bytes:
     try:
-        content = path.read_bytes()
-    except FileNotFoundError:
+        with path.open("rb") as file:
+            content = file.read(limits.FILE_BYTES + 1)
+    except (FileNotFoundError, ValueError):
         raise InputError(f"{path}: there is no such file. Check the path.") from None
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from None
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return content.decode("utf-16", errors="replace")
-    try:
-        return content.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return content.decode("cp1252", errors="replace")
+    if len(content) > limits.FILE_BYTES:
+        raise InputError(
+            f"{path}: the file is larger than the limit of {limits.FILE_BYTES // 10**6} MB. "
+            "Save the data alone in a smaller one."
+        )
+    return content
+
+
+def read_text(path: Path) -> str:
+    return decode(read_bytes(path), str(path))
+
+
+def decode(content: bytes, origin: str) -> str:
+    """Text in UTF-8, UTF-16 or Windows-1252, with plain line ends and no Markdown fence."""
+    encoding = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
+    if encoding is None and content[:4].count(0) == 2:
+        encoding = "utf-16-le" if content[0] else "utf-16-be"
+    text = content.decode(encoding, errors="replace") if encoding else _western(content, origin)
+    text = re.sub(r"\r\n?", "\n", text.replace("\ufeff", "").removesuffix("\x1a"))
+    return unicodedata.normalize("NFC", re.sub(r"(?m)^```\w*[ \t]*$", "", text))
+
+
+def _western(content: bytes, origin: str) -> str:
+    """UTF-8, in which any byte that does not belong is taken as Windows-1252."""
+    text = content.decode("utf-8", errors="surrogateescape")
+    # French never has four accented letters in a row, and other scripts' code pages do.
+    if foreign := re.search("[\udc80-\udcff][^\x00-\x7f]{3}|[^\x00-\x7f]{3}[\udc80-\udcff]", text):
+        line = text.count("\n", 0, foreign.start()) + 1
+        raise InputError(
+            f"{origin}, line {line}: this is not text in a known encoding (UTF-8, UTF-16 or "
+            "Windows-1252). Save the file as UTF-8."
+        )
+    letters = bytes(range(128, 256)).decode("cp1252", errors="replace")
+    return text.translate(dict(enumerate(letters, start=0xDC80)))

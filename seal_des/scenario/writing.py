@@ -63,6 +63,8 @@ def _table(key: str, table: Dataset, paths: Mapping[str, str]) -> Iterator[str]:
         yield f"{key} = {_inline(paths[key])}"
     else:
         yield f"{key}.origin = {_inline(table.name)}"
+        if table.notes:
+            yield f"{key}.notes = {_inline(table.notes)}"
         yield f"{key}.{tomli_w.dumps({'rows': table.csv()}, multiline_strings=True)}"
 
 
