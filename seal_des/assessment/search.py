@@ -11,7 +11,7 @@ from seal_des.assessment.least_squares import Effort, Minimum, minimise
 from seal_des.assessment.objective import ABUNDANCE, MORTALITY, Objective
 
 # A fall of 1e-4 in the sum of squares is a move of a hundredth of a standard error.
-CAREFUL = Effort(negligible=1e-10, trusted=1e-4, fresh_slopes=1e-3)
+CAREFUL = Effort(negligible=1e-10, trusted=1e-5, fresh_slopes=1e-3)
 _MORTALITIES, _HALVINGS, _CANDIDATES = 40, 14, 3
 
 
