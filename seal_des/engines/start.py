@@ -3,6 +3,7 @@
 import numpy as np
 
 from seal_des.arrays import Floats, by_age
+from seal_des.engines.hunting_selection import survivors_of_the_hunt
 from seal_des.scenario.model import Scenario
 from seal_des.season.feedbacks import MEMORY, Past
 from seal_des.season.vital_rates import Parameters
@@ -11,6 +12,8 @@ from seal_des.season.vital_rates import Parameters
 def initial_numbers(scenario: Scenario, parameters: Parameters) -> Floats:
     """Seals shaped (age from 1, replicate), which sum to the initial abundance."""
     population, table = scenario.population, scenario.data.initial_numbers
+    if population.start == "hunting-selection":
+        return survivors_of_the_hunt(scenario, parameters)
     if population.start == "table":
         assert table
         row = table.numbers[table.years == scenario.years.first][0]

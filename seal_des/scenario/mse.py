@@ -1,8 +1,94 @@
 """Settings for management trials."""
 
+from collections.abc import Mapping
+from typing import Annotated, Any
+
 import attrs
+
+from seal_des.scenario.fields import Amount, Between, Factor, Share, Year, setting
+from seal_des.scenario.rules import RuleSettings
+
+Span = Annotated[int, Between(1, 200)]
+
+
+@attrs.frozen(kw_only=True)
+class View:
+    """How the truth, or the assessment, departs from the scenario."""
+
+    set: Mapping[str, Any] = setting(
+        "The settings that differ, under their usual keys.", factory=dict
+    )
+
+
+@attrs.frozen(kw_only=True)
+class Case:
+    """One way in which the world may differ from what the manager believes."""
+
+    survey_bias: Annotated[float, Between(0.1, 10)] = setting(
+        "Surveys count this multiple of the pups truly born.", 1.0
+    )
+    mortality_factor: Factor = setting(
+        "Multiplies the true natural mortality of every age, once the trial begins.", 1.0
+    )
+    pup_mortality_factor: Factor = setting("Multiplies that of pups again.", 1.0)
+    ice_decline: Share = setting(
+        "The share of pups that truly survive the ice falls by this much each year.", 0.0
+    )
+    landings: Amount | None = setting(
+        "The catch under a constant rule. The last of future.known_landings if not given.", None
+    )
+    set: Mapping[str, Any] = setting(
+        "Settings that differ in this case, for truth and assessment alike.", factory=dict
+    )
+    truth: View = setting("What differs in the truth alone.", factory=View)
+    assessment: View = setting("What differs in the assessment alone.", factory=View)
 
 
 @attrs.frozen(kw_only=True)
 class MseSettings:
-    """Management trials."""
+    """Management trials. They begin in the last modelled year."""
+
+    years: Span = setting("The years for which the hunt is managed.", 25)
+    survey_interval: Span = setting("Years from one pup survey to the next.", 5)
+    survey_cv: Annotated[float, Between(0.0001, 2)] = setting(
+        "The coefficient of variation of a future survey.", 0.08
+    )
+    last_survey: Year | None = setting(
+        "Surveys lapse after this year, and assessments go on. They never do if not given.", None
+    )
+    lag: Span = setting("Years from a survey to the first quota that rests on it.", 1)
+    biased_methods: tuple[str, ...] | None = setting(
+        "The methods in data.surveys that carry a case's bias. All if not given. Future surveys "
+        "always carry it.",
+        None,
+    )
+    pup_multiplier: tuple[Factor, Factor] | None = setting(
+        "The range within which the truth's mortality.pup_multiplier is profiled. Held if not "
+        "given.",
+        None,
+    )
+    vary_pregnancy: bool = setting(
+        "Whether the true pregnancy rates are drawn. The assessment always uses their means.", True
+    )
+    ice_known: bool = setting(
+        "Whether the assessment learns each year's loss to the ice. If not, it assumes the mean.",
+        False,
+    )
+    decline: Annotated[float, Between(0.01, 0.99)] = setting(
+        "A population has declined once it is this share below its highest total.", 0.1
+    )
+    block_size: Annotated[int, Between(1, 100_000)] = setting(
+        "Replicates that are worked, and saved, together.", 500
+    )
+    use_cases: tuple[str, ...] | None = setting("The cases to try. All if not given.", None)
+    use_rules: tuple[str, ...] | None = setting(
+        "The rules to try, by name or by kind. All of mse.rules if not given.", None
+    )
+    truth: View = setting("What differs in the truth of every case.", factory=View)
+    assessment: View = setting("What differs in the assessment of every case.", factory=View)
+    cases: Mapping[str, Case] = setting(
+        "The cases, by name. One with no bias if not given.", factory=dict
+    )
+    rules: Mapping[str, RuleSettings] = setting(
+        "The harvest rules, by name. One of each kind if not given.", factory=dict
+    )

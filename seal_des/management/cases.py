@@ -1,0 +1,162 @@
+"""A case as two scenarios: the world as it is, and as the assessment takes it to be."""
+
+from collections.abc import Mapping
+from typing import Any, Self
+
+import attrs
+import numpy as np
+
+from seal_des.arrays import Floats, ratio
+from seal_des.errors import InputError, suggest
+from seal_des.scenario.document import nested
+from seal_des.scenario.feedbacks import FeedbackSettings
+from seal_des.scenario.model import Scenario
+from seal_des.scenario.mse import Case, MseSettings
+from seal_des.season.catches import source_parts
+
+_SHARED_BY_CASES = (
+    *("seed", "replicates", "deterministic", "mse.block_size"),
+    *("mse.cases", "mse.rules", "mse.use_cases", "mse.use_rules"),
+)
+_SHARED_BY_VIEWS = ("seed", "replicates", "deterministic", "years", "mse", "data.surveys")
+
+
+@attrs.frozen(eq=False)
+class Views:
+    """The two sides of a case. Neither scenario holds the trial's settings, or the other's."""
+
+    name: str
+    case: Case
+    settings: MseSettings
+    truth: Scenario
+    assessed: Scenario
+
+    @classmethod
+    def of(cls, scenario: Scenario, name: str, case: Case) -> Self:
+        key = f"mse.cases.{name}"
+        _refuse(f"{key}.set", case.set, _SHARED_BY_CASES, "between cases")
+        shared = _changed(scenario, f"{key}.set", case.set) if case.set else scenario
+        settings = shared.mse
+        shared = attrs.evolve(shared, mse=MseSettings())
+        plain = attrs.evolve(shared, engine="matrix", feedbacks=FeedbackSettings(), additions=())
+
+        def view(start: Scenario, side: str, fixed: tuple[str, ...]) -> Scenario:
+            for where, owner in ((f"mse.{side}.set", settings), (f"{key}.{side}.set", case)):
+                if changes := getattr(owner, side).set:
+                    _refuse(where, changes, fixed, "between the truth and the assessment")
+                    start = _changed(start, where, changes)
+            if start.modelled_years != shared.modelled_years:
+                raise InputError(f"{key}.{side}: its removals end in another year. Set years.last.")
+            return with_removals_restated(start, shared)
+
+        truth = _with_true_data(view(shared, "truth", _SHARED_BY_VIEWS), case, settings)
+        assessed = view(plain, "assessment", (*_SHARED_BY_VIEWS, "engine"))
+        views = cls(name, case, settings, truth, assessed)
+        views._check()
+        return views
+
+    @property
+    def years(self) -> range:
+        """The years of the trial. It ends once the last one's pups are born."""
+        first = self.truth.modelled_years[-1]
+        return range(first, first + self.settings.years + 1)
+
+    @property
+    def survey_years(self) -> list[int]:
+        last = self.settings.last_survey
+        return [year for year in self._surveys_due if last is None or year <= last]
+
+    @property
+    def assessment_years(self) -> list[int]:
+        """The first year, the last, and each in which a survey's result is due."""
+        due = {year + self.settings.lag for year in self._surveys_due}
+        return sorted({self.years[0], self.years[-1], *due.intersection(self.years)})
+
+    def _check(self) -> None:
+        if set(self.years[:-1]) <= dict(self.truth.future.known_landings).keys():
+            raise InputError("mse.years: every year's landings are already known. Set more years.")
+        if (limits := self.settings.pup_multiplier) and limits[0] > limits[1]:
+            raise InputError("mse.pup_multiplier: the range is empty. Give the least first.")
+
+    @property
+    def _surveys_due(self) -> list[int]:
+        surveys, interval = self.truth.surveys, self.settings.survey_interval
+        first = int(surveys.years[-1]) + interval if surveys and len(surveys.years) else None
+        due = range(first or self.years[0], self.years[-1], interval)
+        return [year for year in due if year in self.years]
+
+
+def with_removals_restated(view: Scenario, recorded: Scenario) -> Scenario:
+    """The view with the seals killed that its own losses and reporting imply.
+
+    A record of seals killed is landings raised by the rates of the scenario that it belongs to.
+    A view with other rates keeps the landings. A record of landings needs no such change.
+    """
+    removals, table = recorded.data.removals, recorded.data.source_shares
+    if removals is None or removals.killed is None or view.data.removals is not removals:
+        return view
+    years = removals.years.tolist()
+    shares = [table.in_year(year) if table else {None: np.ones(2)} for year in years]
+    raised = np.array(
+        [
+            [share * _raising(view, recorded, source, year) for source, share in sources.items()]
+            for year, sources in zip(years, shares, strict=True)
+        ]
+    )  # (year, source, age group)
+    factor = raised.sum(axis=1)
+    if np.allclose(factor, 1.0, rtol=1e-12, atol=0.0):
+        return view
+    groups = np.minimum(np.arange(removals.killed.shape[1]), 1)
+    data = attrs.evolve(
+        view.data, removals=attrs.evolve(removals, killed=removals.killed * factor[:, groups])
+    )
+    if table and view.data.source_shares is table:
+        each_year, each_group = np.repeat(removals.years, 2), np.tile([0, 1], len(years))
+        by_row = ratio(raised, factor[:, None]).swapaxes(1, 2).reshape(len(each_year), -1)
+        yearly = attrs.evolve(
+            table, first=each_year, last=each_year, group=each_group, shares=by_row
+        )
+        data = attrs.evolve(data, source_shares=yearly)
+    return attrs.evolve(view, data=data)
+
+
+def _raising(view: Scenario, recorded: Scenario, source: str | None, year: int) -> Floats:
+    """A source's kill in the view, over its kill in the record, for pups and for 1+."""
+    theirs, ours = recorded.in_year(year), view.in_year(year).fleets
+    factor = np.zeros(2)
+    for name, part in source_parts(theirs, source, year).items():
+        fleet = theirs.fleets[name]
+        factor += part * fleet.reported / ours.get(name, fleet).reported
+    return factor
+
+
+def _with_true_data(truth: Scenario, case: Case, settings: MseSettings) -> Scenario:
+    """The truth with its surveys freed of their bias, and its pregnancy rates held if need be."""
+    surveys, rates = truth.data.surveys, truth.data.pregnancy
+    if surveys:
+        methods = surveys.method if settings.biased_methods is None else settings.biased_methods
+        for method in set(methods) - set(surveys.method):
+            raise InputError(
+                f"mse.biased_methods: no survey in {surveys.name} has the method '{method}'. "
+                f'{suggest(method, filter(None, surveys.method))} Or set this key to "none".'
+            )
+        bias = np.array([case.survey_bias if used in methods else 1.0 for used in surveys.method])
+        surveys = attrs.evolve(surveys, estimate=surveys.estimate / bias, se=surveys.se / bias)
+    if rates and not settings.vary_pregnancy:
+        rates = attrs.evolve(rates, se=np.zeros_like(rates.se))
+    return attrs.evolve(truth, data=attrs.evolve(truth.data, surveys=surveys, pregnancy=rates))
+
+
+def _changed(scenario: Scenario, where: str, changes: Mapping[str, Any]) -> Scenario:
+    try:
+        return scenario.set(changes)
+    except InputError as error:
+        raise InputError(f"{where}: {error}") from None
+
+
+def _refuse(where: str, changes: Mapping[str, Any], fixed: tuple[str, ...], between: str) -> None:
+    document = nested(changes)
+    for key in fixed:
+        section, _, inner = key.partition(".")
+        if section in document and (not inner or inner in (document[section] or ())):
+            raise InputError(f"{where}.{key}: this cannot differ {between}. Set it for all.")

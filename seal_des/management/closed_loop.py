@@ -1,0 +1,95 @@
+"""The closed loop: hunt the truth, survey it, assess it, and let a rule set the next quota."""
+
+from collections.abc import Mapping, Sequence
+from typing import Self
+
+import attrs
+import numpy as np
+
+from seal_des.arrays import Floats, ratio, spread
+from seal_des.assessment.fitting import Fitter
+from seal_des.management.assessor import Assessment, Assessor
+from seal_des.management.cases import Views
+from seal_des.management.future import FutureYear
+from seal_des.management.performance import Course
+from seal_des.management.procedures import Procedure
+from seal_des.management.rules import yearly_quota
+from seal_des.management.truth import Truth
+from seal_des.population.ledger import REPORTED, Ledger
+from seal_des.season.conditions import Catch
+
+
+@attrs.frozen(eq=False)
+class Trial:
+    """A case and its rules, with the central fits from which each replicate sets out."""
+
+    views: Views
+    procedures: Sequence[Procedure]
+    true_fitter: Fitter
+    assessed_fitter: Fitter
+
+    @classmethod
+    def of(cls, views: Views, procedures: Sequence[Procedure]) -> Self:
+        return cls(views, procedures, Fitter.of(views.truth), Fitter.of(views.assessed))
+
+    def run(self, block: range) -> tuple[Truth, list[Course]]:
+        """A block of replicates under each rule. History is lived once, and draws are shared."""
+        views, streams = self.views, self.views.truth.streams(block)
+        truth = Truth.of(views, self.true_fitter, streams)
+        opening = Assessor.of(self.assessed_fitter, streams).assess()
+        reports = {year: FutureYear.draw(views.assessed, year, streams) for year in views.years}
+        return truth, [_manage(views, truth, reports, each, *opening) for each in self.procedures]
+
+
+def _manage(
+    views: Views,
+    truth: Truth,
+    reports: Mapping[int, FutureYear],
+    procedure: Procedure,
+    assessor: Assessor,
+    assessment: Assessment,
+) -> Course:
+    """``reports`` has each year's landings, raised to seals killed as the assessment would."""
+    settings, seals, due = views.settings, truth.simulation.copy(), views.assessment_years
+    course, counted = Course(views, truth.past), dict[int, Floats]()
+    known = dict(views.truth.future.known_landings)
+    quota = spread(known.get(views.years[0] - 1, 0.0), len(seals.parameters))
+    for year in views.years:
+        if year in due:
+            for surveyed in [each for each in counted if each + settings.lag <= year]:
+                pups = counted.pop(surveyed)
+                assessor = assessor.after_survey(surveyed, pups, settings.survey_cv)
+            if year != due[0]:
+                assessor, assessment = assessor.assess()
+            advised = procedure.advise(assessment.estimate)
+            course.note_assessment(assessment, advised)
+
+        quota = yearly_quota(procedure.settings, advised, quota, year - assessment.last_survey)
+        if year in known:
+            quota = np.full_like(quota, known[year])
+        sought = truth.future[year].landings(quota)
+        conditions = truth.future[year].conditions(sought)
+        census = seals.advance(conditions, detail=True)
+        assert census.detail
+        ledger, fleets = census.detail.ledger, conditions.settings.future.fleets
+        landed = sum(ledger.total(*REPORTED, fleet=name) for name in sorted(fleets))
+        course.note_year(census.total, quota, sought, np.asarray(landed))
+
+        if year in truth.survey_errors:
+            counted[year] = census.pups * truth.survey_errors[year]
+        catches = _as_landed(reports[year].conditions(sought).catches, conditions.catches, ledger)
+        ice = conditions.ice_survival if settings.ice_known else None
+        assessor = assessor.after_year(catches, ice)
+    return course
+
+
+def _as_landed(
+    reported: Mapping[str, Catch], sought: Mapping[str, Catch], ledger: Ledger
+) -> dict[str, Catch]:
+    """Seals that were not there to be taken are not reported either."""
+    catches = dict(reported)
+    for name, missed in ledger.shortfall.items():
+        if name in reported and reported[name].kind == "number":
+            taken = np.clip(1 - ratio(missed, sought[name].amount), 0.0, 1.0)
+            catches[name] = attrs.evolve(reported[name], amount=reported[name].amount * taken)
+    return catches

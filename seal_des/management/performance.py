@@ -1,0 +1,97 @@
+"""How a rule fared: the course of a block of replicates, and the measures taken of it."""
+
+import attrs
+import numpy as np
+
+from seal_des.arrays import Bools, Floats, ratio, spread
+from seal_des.management.assessor import Assessment
+from seal_des.management.cases import Views
+from seal_des.management.reference_points import ReferencePoints
+
+METRICS = (
+    *("p_below_n70", "p_below_n50", "p_below_n30", "lowest_depletion", "final_depletion"),
+    *("mean_catch", "mean_quota", "shortfall", "catch_variation", "largest_cut", "first_cut"),
+    *("p_decline", "p_unnoticed", "years_to_notice", "failed_fits"),
+)
+
+
+@attrs.define(eq=False)
+class Course:
+    """What befell a block under one rule. Each list holds a replicate vector for each year."""
+
+    views: Views
+    past: Floats
+    """True totals before the trial, shaped (year, replicate)."""
+    totals: list[Floats] = attrs.Factory(list)
+    quotas: list[Floats] = attrs.Factory(list)
+    sought: list[Floats] = attrs.Factory(list)
+    landed: list[Floats] = attrs.Factory(list)
+    estimated: list[Floats] = attrs.Factory(list)
+    """For each assessment, its totals from the first year, projected to the next assessment."""
+    converged: list[Bools] = attrs.Factory(list)
+
+    def note_year(self, total: Floats, quota: Floats, sought: Floats, landed: Floats) -> None:
+        self.totals.append(total)
+        self.quotas.append(quota)
+        self.sought.append(spread(sought, len(total)))
+        self.landed.append(landed)
+
+    def note_assessment(self, assessment: Assessment, advised: Floats) -> None:
+        year = assessment.estimate.year
+        following = min((due for due in self.views.assessment_years if due > year), default=year)
+        ahead = assessment.estimate.projected(advised, following - year)[1:]
+        self.estimated.append(np.vstack([assessment.totals, ahead]))
+        self.converged.append(assessment.fit.converged)
+
+    def measures(self) -> Floats:
+        """Shaped (metric, replicate). NaN marks a replicate to which one does not apply."""
+        found = self._depletion() | self._catch() | self._notice()
+        found["failed_fits"] = np.mean(np.logical_not(self.converged), axis=0)
+        return np.array([found[name] for name in METRICS], dtype=float)
+
+    def _depletion(self) -> dict[str, Floats | Bools]:
+        """Against each replicate's own true Nmax: its highest total before the trial."""
+        points, lowest = ReferencePoints.of(self.past), np.min(self.totals, axis=0)
+        nmax = np.asarray(points.nmax)
+        return {
+            **{f"p_below_{name}": lowest < level for name, level in points.levels.items()},
+            "lowest_depletion": ratio(lowest, nmax),
+            "final_depletion": ratio(self.totals[-1], nmax),
+        }
+
+    def _catch(self) -> dict[str, Floats | Bools]:
+        """Over the years whose landings the rule sets."""
+        years, known = self.views.years[:-1], dict(self.views.truth.future.known_landings)
+        managed = [row for row, year in enumerate(years) if year not in known]
+        quotas, sought, landed = (
+            np.array(each)[managed] for each in (self.quotas, self.sought, self.landed)
+        )
+        before = np.full_like(quotas[0], known.get(years[managed[0]] - 1, np.nan))
+        cuts = ratio(quotas[:-1] - quotas[1:], quotas[:-1])
+        changes = np.abs(np.diff(landed, axis=0)).sum(axis=0) / max(len(cuts), 1)
+        return {
+            "mean_catch": landed.mean(axis=0),
+            "mean_quota": quotas.mean(axis=0),
+            "shortfall": np.maximum(sought - landed, 0.0).mean(axis=0),
+            "catch_variation": ratio(changes, landed.mean(axis=0)),
+            "largest_cut": cuts.max(axis=0, initial=0.0),
+            "first_cut": np.maximum(ratio(before - quotas[0], before), 0.0),
+        }
+
+    def _notice(self) -> dict[str, Floats | Bools]:
+        """From the first year of a true decline until the assessment in force shows one."""
+        views, before, level = self.views, len(self.past), 1 - self.views.settings.decline
+        totals = np.vstack([self.past, *self.totals])
+        declined = (totals < level * np.maximum.accumulate(totals))[before:]
+        shown = np.zeros_like(declined)
+        for year, estimated in zip(views.assessment_years, self.estimated, strict=True):
+            row = year - views.years[0]
+            shown[row:] = estimated[before + row] < level * estimated[: before + row].max(axis=0)
+        noticed = shown & np.logical_or.accumulate(declined)
+        ever, seen = declined.any(axis=0), noticed.any(axis=0)
+        delay = noticed.argmax(axis=0) - declined.argmax(axis=0)
+        return {
+            "p_decline": np.asarray(ever),
+            "p_unnoticed": np.where(ever, ~seen, np.nan),
+            "years_to_notice": np.where(seen, delay, np.nan),
+        }
