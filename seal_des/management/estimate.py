@@ -16,7 +16,9 @@ from seal_des.streams import Streams
 TWENTIETH_PERCENTILE = 0.842
 """Standard errors below the mean."""
 
-_SECANT_STEPS = 5
+# As shares of the total: the first quota tried, and the surplus that counts as none.
+_FIRST_GUESS, _PRECISION = 0.06, 1e-6
+_MOST_STEPS = 40
 
 
 @attrs.frozen(eq=False, slots=False)
@@ -90,17 +92,26 @@ class Estimate:
     def largest_quota(self, surplus: Callable[[Floats], Floats]) -> Floats:
         """The quota that uses up a surplus of seals, or zero if there is none to use.
 
-        A surplus falls with the quota almost in a straight line, so a few secant steps do.
+        The surplus must fall as the quota rises. Each replicate's quota is bracketed, and then
+        found by false position (the Illinois method). It never exceeds the total.
         """
-        before, quota = np.zeros_like(self.total), 0.01 * self.total
-        left_before = surplus(before)
-        any_spare = left_before > 0
-        for _ in range(_SECANT_STEPS):
+        low, high = np.zeros_like(self.total), _FIRST_GUESS * self.total
+        at_low, at_high = surplus(low), surplus(high)
+        while (short := (at_high > 0) & (high < self.total)).any():
+            low, at_low = np.where(short, [high, at_high], [low, at_low])
+            high = np.where(short, np.minimum(2 * high, self.total), high)
+            at_high = surplus(high)
+        quota, sought = np.where(at_high > 0, high, low), (at_low > 0) & (at_high <= 0)
+        for _ in range(_MOST_STEPS):
+            if not sought.any():
+                break
+            between = high + (low - high) * ratio(np.abs(at_high), np.abs(at_low - at_high))
+            quota = np.where(sought, between, quota)
             left = surplus(quota)
-            fall = (left_before - left) * np.sign(quota - before)
-            step = left * ratio(np.abs(quota - before), fall)
-            before, left_before, quota = quota, left, np.clip(quota + step, 0.0, self.total)
-        return np.where(any_spare, quota, 0.0)
+            sought &= np.abs(left) > _PRECISION * self.total
+            low, at_low = np.where(left * at_high < 0, [high, at_high], [low, at_low / 2])
+            high, at_high = quota, left
+        return quota
 
     def quota_within(self, removals: Floats | float) -> Floats:
         """The quota that brings all the seals killed by people this year to ``removals``."""
