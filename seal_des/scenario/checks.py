@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable
 from typing import TYPE_CHECKING
 
 from seal_des.errors import InputError, suggest
+from seal_des.inputs import limits
 from seal_des.scenario.document import nested
 from seal_des.scenario.ordering import check_order
 from seal_des.scenario.periods import YEARLY
@@ -11,18 +12,21 @@ from seal_des.scenario.periods import YEARLY
 if TYPE_CHECKING:
     from seal_des.scenario.model import Scenario
 
-MOST_YEARS = 1000
-
 
 def check_run(scenario: "Scenario") -> None:
     """Check what holds for the whole run: its years, data and periods."""
     years = scenario.modelled_years
     if scenario.years.last is None and scenario.data.removals is None:
         raise InputError("years.last: with no data.removals to follow, this key is needed. Add it.")
-    if not 2 <= len(years) <= MOST_YEARS:
+    if not 2 <= len(years) <= limits.YEARS:
         raise InputError(
             f"years: the run would go from {years.start} to {years.stop - 1}. Set years.first "
-            f"and years.last to cover 2 to {MOST_YEARS:,} years."
+            f"and years.last to cover 2 to {limits.YEARS:,} years."
+        )
+    if len(years) * scenario.replicate_count > limits.REPLICATE_YEARS:
+        raise InputError(
+            f"replicates: {scenario.replicates:,} of {len(years)} years each are past the limit of "
+            f"{limits.REPLICATE_YEARS:,} replicate-years. Ask for fewer."
         )
     if len(set(scenario.regions)) != len(scenario.regions):
         raise InputError("regions: a region is named twice. Name each once.")
@@ -110,7 +114,8 @@ def _check_start(scenario: "Scenario") -> None:
                 "year. Give a table with a row for it, or change years.first."
             )
     rates = scenario.data.pregnancy
-    if rates and not scenario.pregnancy.rates and rates.years[0] > scenario.years.first:
+    given = not (scenario.pregnancy.rates or (rates and rates.samples))
+    if rates and given and rates.years[0] > scenario.years.first:
         raise InputError(
             f"{rates.origin}: the rates begin in {rates.years[0]}, after the first modelled year, "
             f"{scenario.years.first}. Add the years between, or set years.first."
@@ -145,6 +150,9 @@ def _check_removals(scenario: "Scenario") -> None:
 def _check_surveys(scenario: "Scenario") -> None:
     surveys, years = scenario.surveys, scenario.modelled_years
     fitted, count = scenario.held.count(None), len(surveys.years) if surveys else 0
+    _known("data.survey_herds", scenario.data.survey_herds.values(), scenario.herds)
+    regions = (region.casefold() for region in scenario.data.survey_herds)
+    _known("data.survey_herds", regions, surveys.regions if surveys else ())
     if surveys and count and surveys.years[-1] > years[-1]:
         raise InputError(
             f"{surveys.origin}, column 'year': the survey of {surveys.years[-1]} is outside the "

@@ -13,7 +13,7 @@ from cattrs.errors import BaseValidationError
 from seal_des.errors import InputError, suggest
 from seal_des.inputs.dataset import Dataset
 from seal_des.scenario.dates import Date
-from seal_des.scenario.document import Document
+from seal_des.scenario.document import Document, in_lower_case
 from seal_des.scenario.fields import Between
 
 Settings = TypeVar("Settings")
@@ -51,12 +51,12 @@ def _explain(error: Exception, document: Document) -> str:
             elif isinstance(note, cattrs.IterableValidationNote) and isinstance(note.index, str):
                 path.append(note.index)
     if not isinstance(error, _KeyProblem):
-        return f"{'.'.join(path)}: {error}"
+        return f"{'.'.join(path)}: {error}" if path else str(error)
     message = f"{'.'.join([*path, error.key])}: {error}"
     if error.missing and len(path) > 1:
         # The likely cause is a misspelt name, which began a new and empty entry.
         for key in path[:-1]:
-            document = document[key]
+            document = document.get(key, {})
         hint = suggest(path[-1], set(document) - {path[-1]})
         if hint.startswith("Did"):
             message = f"{'.'.join(path)} is new, and lacks its '{error.key}'. {hint}"
@@ -90,9 +90,10 @@ def _exactly(kind: type, mend: str) -> Hook:
 
 
 def _choice(value: Any, kind: Any) -> Any:
-    if not isinstance(value, str) or value not in get_args(kind):
-        raise InputError(f"{value!r} is not a choice. {suggest(str(value), get_args(kind))}")
-    return value
+    choices = {choice.lower(): choice for choice in get_args(kind) if isinstance(choice, str)}
+    if not isinstance(value, str) or value.strip().lower() not in choices:
+        raise InputError(f"{value!r} is not a choice. {suggest(str(value), choices)}")
+    return choices[value.strip().lower()]
 
 
 def _optional(value: Any, kind: Any) -> Any:
@@ -135,6 +136,7 @@ def _section(kind: Any) -> Hook:
         if isinstance(value, kind):
             return value
         _require_table(value)
+        value = in_lower_case(value)
         for key in value:
             if key not in fields:
                 raise _KeyProblem(key, f"there is no such key. {suggest(key, fields)}")

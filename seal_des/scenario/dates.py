@@ -18,6 +18,10 @@ _MONTHS = (
     *("January", "February", "March", "April", "May", "June", "July"),
     *("August", "September", "October", "November", "December"),
 )
+_FRENCH = (
+    *("janvier", "fevrier", "mars", "avril", "mai", "juin", "juillet"),
+    *("aout", "septembre", "octobre", "novembre", "decembre"),
+)
 _LANDMARKS = {"start": 0.0, "mid-year": YEAR / 2}
 _NEW_YEAR = datetime.date(2001, 1, 1)
 
@@ -31,16 +35,19 @@ class Date:
 
     @classmethod
     def parse(cls, text: object) -> Self:
-        """Read ``"Mar 28"``, ``"28 March"``, ``"start"`` or ``"mid-year"``."""
+        """Read ``"Mar 28"``, ``"28 March"``, ``"28 mars"``, ``"start"`` or ``"mid-year"``."""
         if isinstance(text, cls):
             return text
         words = str(text).strip().lower()
         if words in _LANDMARKS:
             return cls(landmark=words)
+        words = re.sub(
+            r"(?<=[0-9])(st|nd|rd|th|er)\b", "", words.replace("é", "e").replace("û", "u")
+        )
         parts = sorted(re.findall(r"[a-z]+|[0-9]+", words))
-        if len(parts) == 2 and parts[0].isdigit() and len(parts[1]) >= 3:
-            for month, name in enumerate(_MONTHS, start=1):
-                if name.lower().startswith(parts[1]):
+        if len(parts) == 2 and parts[0].isdigit() and len(parts[1]) >= 3 and parts[1] != "jui":
+            for month, (name, french) in enumerate(zip(_MONTHS, _FRENCH, strict=True), start=1):
+                if name.lower().startswith(parts[1]) or french.startswith(parts[1]):
                     try:
                         return cls(
                             (_NEW_YEAR.replace(month=month, day=int(parts[0])) - _NEW_YEAR).days

@@ -1,6 +1,7 @@
 """Reading scenario files."""
 
 import os
+import re
 import tomllib
 from collections.abc import Mapping
 from importlib import resources
@@ -9,11 +10,19 @@ from typing import Any
 
 from seal_des.errors import InputError, suggest
 from seal_des.inputs.text import read_text
-from seal_des.scenario.document import Document, nested, overlaid
+from seal_des.scenario.document import Document, in_lower_case, nested, overlaid
 from seal_des.scenario.model import Scenario
 
 FORMAT = 1
 DEFAULT = "nwa-2005"
+
+_SLIPS = {
+    "[\u201c\u201d\u00ab\u00bb]": 'Use straight quotation marks (").',
+    r'"[^"]*\\': "Write a path with / in place of each backslash.",
+    r"=\s*[0-9]+[, ][0-9]": "Write a number with a decimal point, and no thousands separator.",
+    r"(?i)=\s*(true|false)\b": "Write true or false in lower case, once for each key.",
+    r"=\s*[A-Za-z]": "Put text in quotes.",
+}
 
 
 def built_in() -> dict[str, Path]:
@@ -30,7 +39,7 @@ def load(
 ) -> Scenario:
     """Read a built-in scenario by name, or a TOML file, with changes as in ``Scenario.set``."""
     path = _find(os.fspath(scenario), Path())
-    changed = nested({**(changes or {}), **top_level})
+    changed = nested(_with_files({**(changes or {}), **top_level}))
     document = _document(path, ())
     try:
         return Scenario.from_document(overlaid(document, changed))
@@ -39,8 +48,17 @@ def load(
         raise InputError(str(error) if shipped else f"{path}: {error}") from None
 
 
+def _with_files(changes: Mapping[str, Any]) -> dict[str, Any]:
+    """Let ``data.surveys`` name a file while ``data.surveys.sheet`` says how to read it."""
+    detailed = {".".join(key.split(".")[:2]) for key in changes if re.match(r"data\..+\.", key)}
+    return {
+        f"{key}.file" if key in detailed and isinstance(value, str | Path) else key: value
+        for key, value in changes.items()
+    }
+
+
 def _find(name: str, folder: Path) -> Path:
-    shipped, path = built_in(), folder / Path(name).expanduser()
+    shipped, path = built_in(), Path(_anchored(name, folder))
     if name in shipped:
         return shipped[name]
     if (path / "scenario.toml").is_file():
@@ -54,14 +72,11 @@ def _document(path: Path, within: tuple[Path, ...]) -> Document:
     """A file's tables, laid over those of its base."""
     if path.resolve() in within:
         raise InputError(f"{path}: base: it is its own base. Name another.")
-    try:
-        document = nested(tomllib.loads(read_text(path)))
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{path}: this is not valid TOML: {error}. Mend that line.") from None
+    document = _parsed(path)
     version = document.pop("format", None)
     if version is None:
         raise InputError(f"{path}: format: this key is missing. Begin with format = {FORMAT}.")
-    if version != FORMAT:
+    if str(version) != str(FORMAT):
         raise InputError(
             f"{path}: format: this version of seal-des reads format {FORMAT}, not {version!r}. "
             "Correct it, or upgrade seal-des."
@@ -75,8 +90,38 @@ def _document(path: Path, within: tuple[Path, ...]) -> Document:
     return overlaid(base, document)
 
 
+def _parsed(path: Path) -> Document:
+    # No-break spaces come with text that is copied from a page.
+    text = read_text(path).replace("\u00a0", " ").replace("\u202f", " ")
+    try:
+        document = in_lower_case(nested(tomllib.loads(text)))
+        if isinstance(tables := document.get("data"), dict):
+            document["data"] = {
+                key: in_lower_case(source) if isinstance(source, dict) else source
+                for key, source in in_lower_case(tables).items()
+            }
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    except (ValueError, RecursionError) as error:
+        place = re.search(r"at line (\d+)", str(error))
+        line = text.split("\n")[int(place[1]) - 1] if place else text.rstrip().split("\n")[-1]
+        mends = (mend for slip, mend in _SLIPS.items() if re.search(slip, line))
+        mend = next(mends, "Mend that line.")
+        raise InputError(f"{path}: this is not valid TOML: {error}. {mend}") from None
+    return document
+
+
 def _anchor_paths(document: Document, folder: Path) -> None:
     tables = document.get("data")
-    for key, source in tables.items() if isinstance(tables, dict) else ():
+    if not isinstance(tables, dict):
+        return
+    for key, source in tables.items():
         if isinstance(source, str) and source != "none":
-            tables[key] = os.path.normpath(folder / Path(source).expanduser())  # type: ignore[index]
+            tables[key] = _anchored(source, folder)
+        elif isinstance(source, dict) and isinstance(source.get("file"), str):
+            source["file"] = _anchored(source["file"], folder)
+
+
+def _anchored(name: str, folder: Path) -> str:
+    """A path from a folder. One written on Windows serves anywhere."""
+    return os.path.normpath(folder / os.path.expanduser(name.replace("\\", "/")))  # noqa: PTH111

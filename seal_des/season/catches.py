@@ -89,7 +89,7 @@ def _recorded(settings: Scenario, year: int) -> dict[str, Catch]:
     killed = removals.killed[row]
     groups = np.array([killed[0], killed[1:].sum()])
     as_recorded = removals.aged and settings.catch.one_plus_ages == "recorded"
-    ages = _age_shares(killed[1:], settings.population.top_age) if as_recorded else None
+    ages = _recorded_ages(settings, killed[1:], removals.plus_group) if as_recorded else None
     sources = shares.in_year(year).items() if shares else [(None, np.ones(2))]
     return {
         name: Catch(
@@ -99,6 +99,15 @@ def _recorded(settings: Scenario, year: int) -> dict[str, Catch]:
         for source, share in sources
         for name, part in source_parts(settings, source, year).items()
     }
+
+
+def _recorded_ages(settings: Scenario, seals: Floats, plus_group: bool) -> Floats | None:
+    """A plus group that is younger than the model's is spread over the ages that it holds."""
+    population = settings.population
+    if plus_group and len(seals) < population.top_age:
+        at_least = np.exp(-population.decline * np.arange(population.top_age - len(seals) + 1))
+        seals = np.concatenate([seals[:-1], -seals[-1] * np.diff(at_least, append=0.0)])
+    return _age_shares(seals, population.top_age)
 
 
 def _age_shares(seals: Floats, top_age: int) -> Floats | None:

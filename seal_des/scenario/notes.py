@@ -1,0 +1,97 @@
+"""What a user should know of how a scenario's data are used."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from seal_des.arrays import Floats
+from seal_des.scenario.model import Scenario
+
+_LONG_AFTER = 5
+"""A table that ends more than this many years before the run does is likely out of date."""
+
+
+def notes_on_use(scenario: Scenario) -> list[str]:
+    """What is set aside, and what is assumed where the data stop."""
+    return [*_surveys(scenario), *_removals(scenario), *_pregnancy(scenario), *_ice(scenario)]
+
+
+def notes_on_reading(scenario: Scenario) -> list[str]:
+    """What was passed over or assumed in each file."""
+    tables = scenario.data.tables().values()
+    return [f"{table.name}: {note}" for table in tables for note in table.notes]
+
+
+def regions_by_herd(scenario: Scenario) -> dict[str, list[str]]:
+    """The surveys' regional columns that count each herd. ``sgulf`` counts the herd ``Gulf``."""
+    given = {region.casefold(): herd for region, herd in scenario.data.survey_herds.items()}
+    herds: dict[str, list[str]] = {}
+    for region in scenario.surveys.regions if scenario.surveys else ():
+        named = [herd for herd in scenario.herds if herd.casefold() in region.replace("_", " ")]
+        if herd := given.get(region, named[0] if len(named) == 1 else None):
+            herds.setdefault(herd, []).append(region)
+    return herds
+
+
+def herd_counts(scenario: Scenario) -> dict[str, Floats]:
+    """Each herd's surveyed pups and their error, shaped (2, survey).
+
+    A herd's regions are summed, with independent errors. It is NaN where one was not counted.
+    """
+    counts = {}
+    for herd, regions in regions_by_herd(scenario).items():
+        assert scenario.surveys
+        pups, se = np.stack([scenario.surveys.regions[region] for region in regions], axis=1)
+        counts[herd] = np.stack([pups.sum(axis=0), np.sqrt((se**2).sum(axis=0))])
+    return counts
+
+
+def _surveys(scenario: Scenario) -> Iterator[str]:
+    surveys, first = scenario.data.surveys, scenario.years.first
+    if surveys is None:
+        return
+    if early := [str(year) for year in surveys.years if year < first]:
+        yield f"Surveys before the first modelled year, {first}, are set aside: {', '.join(early)}."
+    placed = {region for regions in regions_by_herd(scenario).values() for region in regions}
+    if strays := sorted(surveys.regions.keys() - placed):
+        yield (
+            f"The regional counts of {', '.join(strays)} match no herd, and are not drawn. "
+            "data.survey_herds can name their herds."
+        )
+
+
+def _removals(scenario: Scenario) -> Iterator[str]:
+    removals, last = scenario.data.removals, scenario.modelled_years[-1]
+    if removals is None:
+        return
+    if removals.years[-1] > last:
+        yield f"The removals go on to {removals.years[-1]}, but years.last ends the run in {last}."
+    recorded = {f.source or name for name, f in scenario.fleets.items() if f.hunt == "record"}
+    if removals.landings and (idle := sorted(recorded - removals.landings.keys())):
+        yield f"{removals.name} has no landings for {', '.join(idle)}, so none are taken."
+    if removals.killed is not None and not removals.aged:
+        yield f"{removals.name} is taken as all seals killed, with those struck and lost included."
+    oldest = 0 if removals.killed is None else removals.killed.shape[1] - 1
+    if removals.plus_group and oldest < scenario.population.top_age:
+        yield (
+            f"Removals aged {oldest}+ are spread over the older ages, falling at the rate "
+            "population.decline."
+        )
+
+
+def _pregnancy(scenario: Scenario) -> Iterator[str]:
+    rates, years = scenario.data.pregnancy, scenario.modelled_years
+    if rates is None or scenario.pregnancy.rates:
+        return
+    if rates.years[0] > years[0]:
+        yield f"Pregnancy samples begin in {rates.years[0]}, whose rates stand for earlier years."
+    if years[-1] - rates.years[-1] > 2 * _LONG_AFTER:
+        yield f"Pregnancy rates end in {rates.years[-1]}, and are held from then to {years[-1]}."
+
+
+def _ice(scenario: Scenario) -> Iterator[str]:
+    ice = scenario.data.ice
+    if ice and scenario.ice.survival is None:
+        last = max(ice.survival)
+        if scenario.modelled_years[-1] - last > _LONG_AFTER:
+            yield f"{ice.name} lists no poor ice after {last}, so no pups are lost to ice after it."
