@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from seal_des.report.content import Section
+from seal_des.report.reading import contents
 from seal_des.report.words import listed, percent, plain
 from seal_des.scenario.document import nested
 from seal_des.scenario.model import Scenario
@@ -24,9 +25,9 @@ def assumptions(scenario: Scenario) -> Section:
             for name, period in scenario.periods.items()
         ]
         tables.append(pd.DataFrame(periods, columns=["Years", "Period", "What differs"]))
-    data = [(plain(key), table.name) for key, table in scenario.data.tables().items()]
+    data = [(plain(key), t.name, contents(t)) for key, t in scenario.data.tables().items()]
     if data:
-        tables.append(pd.DataFrame(data, columns=["Data", "Read from"]))
+        tables.append(pd.DataFrame(data, columns=["Data", "Read from", "Holds"]))
     text = (
         "The values below are assumed or taken from the literature, and are not estimated here. "
         "The intervals on this page do not include the chance that they are wrong."
@@ -61,7 +62,10 @@ def _biology(scenario: Scenario) -> Iterator[tuple[str, str]]:
         "fleet": "are each fleet's usual ones",
     }
     yield f"The ages of the 1+ catch {ages[scenario.catch.one_plus_ages]}.", "catch.one_plus_ages"
-    if scenario.data.source_shares:
+    removals = scenario.data.removals
+    if removals and removals.landings:
+        yield "Landings are raised for the seals that each fleet strikes and loses.", "fleets"
+    elif scenario.data.source_shares:
         yield (
             "Removals are divided among their sources by approximate shares.",
             "data.source_shares",

@@ -1,13 +1,12 @@
 """What a reader must be told about a fit before trusting anything built on it."""
 
-from scipy.special import chdtrc
+import pandas as pd
 
+from seal_des.assessment.diagnostics import Goodness
 from seal_des.engines.result import Fit
 from seal_des.report.words import percent
 from seal_des.scenario.model import Scenario
-
-POOR_FIT = 0.01
-"""A fit is poor if survey error alone would give a worse one less often than this."""
+from seal_des.scenario.notes import notes_on_reading, notes_on_use
 
 
 def degrees_of_freedom(scenario: Scenario) -> int:
@@ -16,13 +15,17 @@ def degrees_of_freedom(scenario: Scenario) -> int:
 
 def fit_warnings(scenario: Scenario, at_means: Fit, fit: Fit) -> list[str]:
     """Plain warnings of a poor fit, and of replicates that did not converge."""
-    warnings, freedom, squares = [], degrees_of_freedom(scenario), at_means.objective[0]
-    if scenario.surveys and freedom > 0 and chdtrc(freedom, squares) < POOR_FIT:
+    warnings, goodness = [], Goodness.of(scenario, at_means)
+    if goodness.poor:
         warnings.append(
             f"The model is a poor fit to the surveys. The weighted sum of squares is "
-            f"{squares:,.1f} for {len(scenario.surveys.years)} surveys, where about {freedom} is "
-            "expected. Its numbers may be far from the truth, and their intervals too narrow. Do "
-            "not rely on them, or on advice built on them."
+            f"{goodness.squares:,.1f} for {goodness.surveys} surveys, where about "
+            f"{goodness.freedom} is expected. Its numbers may be far from the truth, and their "
+            "intervals too narrow. Do not rely on them, or on advice built on them."
+        )
+    if goodness.surveys and not goodness.freedom:
+        warnings.append(
+            "There are only as many surveys as fitted parameters, so the fit cannot be checked."
         )
     if failed := int((~fit.converged).sum()):
         warnings.append(
@@ -31,3 +34,32 @@ def fit_warnings(scenario: Scenario, at_means: Fit, fit: Fit) -> list[str]:
             "minimum. They are kept in every result."
         )
     return warnings
+
+
+def notes(scenario: Scenario) -> list[str]:
+    """What was set aside, passed over or assumed in the data."""
+    return [f"Note: {note}" for note in (*notes_on_use(scenario), *notes_on_reading(scenario))]
+
+
+def goodness_of_fit(goodness: Goodness) -> str:
+    text = f"The weighted sum of squares is {goodness.squares:,.2f} for {goodness.surveys} surveys."
+    if goodness.freedom <= 0:
+        return text
+    chance = percent(max(goodness.p_value, 1e-9))
+    return (
+        f"{text} If the model were right, survey error alone would give about {goodness.freedom}, "
+        f"and a worse fit than this {chance} of the time."
+    )
+
+
+def residual_table(residuals: pd.DataFrame) -> pd.DataFrame:
+    """Each survey beside the model, for a page."""
+    return pd.DataFrame(
+        {
+            "Year": residuals["year"],
+            "Survey": residuals["estimate"].map("{:,.0f}".format),
+            "Standard error": residuals["se"].map("{:,.0f}".format),
+            "Model": residuals["fitted"].map("{:,.0f}".format),
+            "Residual": residuals["residual"].map("{:+.2f}".format),
+        }
+    )

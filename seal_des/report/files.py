@@ -1,6 +1,7 @@
 """A report as files: the page, the scenario and the tables."""
 
 import base64
+import re
 from importlib import metadata
 
 import jinja2
@@ -43,10 +44,7 @@ def csv(table: pd.DataFrame) -> str:
 
 def _as_text(cell: object) -> object:
     if isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@")):
-        try:
-            float(cell)
-        except ValueError:
-            return f"'{cell}"
+        return cell if re.fullmatch(r"[+-][0-9.]+(e[+-]?[0-9]+)?", cell) else f"'{cell}"
     return cell
 
 

@@ -1,4 +1,4 @@
-"""``run`` and ``compare``."""
+"""``run``, ``compare`` and ``diagnose``."""
 
 from typing import Annotated
 
@@ -23,3 +23,10 @@ def compare(job: Job) -> None:
     """Set the event model beside the matrix model."""
     scenario = job.load()
     job.deliver(lambda bar: seal_des.compare(scenario, workers=job.workers, progress=bar))
+
+
+@scenario_command("diagnose", without=["replicates", "workers"])
+def diagnose(job: Job) -> None:
+    """Check the fit: goodness, profiles, a retrospective and forecast errors."""
+    scenario = job.load()
+    job.deliver(lambda bar: seal_des.diagnose(scenario, progress=bar), "Checking")

@@ -1,4 +1,4 @@
-"""``scenarios`` and ``init``."""
+"""``scenarios``, ``init`` and ``check``."""
 
 from pathlib import Path
 
@@ -32,3 +32,12 @@ def init(job: Job) -> None:
     write_folder(folder, {name: text.encode() for name, text in files.items()}, keep_track=False)
     path = folder / "scenario.toml"
     typer.echo(f"Wrote {path} and {len(tables)} tables. Edit them, then: seal-des run {path}")
+
+
+@scenario_command("check", without=["out", "workers"])
+def check(job: Job) -> None:
+    """Show what was read from where, and the calendar. Nothing is fitted or written."""
+    scenario = job.load()
+    from seal_des.report.reading import account
+
+    typer.echo(account(scenario))

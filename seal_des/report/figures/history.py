@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from seal_des.engines.result import Result
 from seal_des.report.style import COLOURS, INK, band, count_seals, count_years, panels
 from seal_des.report.words import plain
+from seal_des.scenario.notes import herd_counts
 
 
 def abundance(result: Result) -> Figure:
@@ -24,9 +25,13 @@ def abundance(result: Result) -> Figure:
 
 
 def mark_surveys(axes: Axes, result: Result) -> None:
-    if len(surveys := result.residuals):
-        years, estimate, se = surveys["year"], surveys["estimate"], surveys["se"]
-        axes.errorbar(years, estimate, 1.96 * se, fmt="o", color=INK, ms=5, label="Surveys")
+    if len(result.residuals):
+        draw_surveys(axes, result.residuals)
+
+
+def draw_surveys(axes: Axes, surveys: pd.DataFrame) -> None:
+    years, estimate, se = surveys["year"], surveys["estimate"], surveys["se"]
+    axes.errorbar(years, estimate, 1.96 * se, fmt="o", color=INK, ms=5, label="Surveys")
 
 
 def herds(result: Result) -> Figure:
@@ -39,6 +44,20 @@ def herds(result: Result) -> Figure:
             band(panel, trajectory, str(herd), index)
         panel.set(title=title, ylim=(0, None))
     axes[0].legend(loc="upper left")
+    return figure
+
+
+def regional_counts(result: Result) -> Figure:
+    counts, surveys = herd_counts(result.scenario), result.scenario.surveys
+    assert surveys
+    figure, axes = panels(len(counts), height=3.8)
+    pups = result.herds[result.herds["quantity"] == "pups"]
+    for panel, (herd, (estimate, se)) in zip(axes, sorted(counts.items()), strict=True):
+        band(panel, pups[pups["herd"] == herd], "Model", sorted(result.scenario.herds).index(herd))
+        table = pd.DataFrame({"year": surveys.years, "estimate": estimate, "se": np.nan_to_num(se)})
+        draw_surveys(panel, table.dropna())
+        panel.set(title=f"Pups born: {herd}", ylim=(0, None))
+        panel.legend(loc="upper left")
     return figure
 
 
@@ -82,15 +101,19 @@ def removals(result: Result) -> Figure:
     return figure
 
 
+def draw_residuals(axes: Axes, table: pd.DataFrame) -> None:
+    axes.axhspan(-1.96, 1.96, color=COLOURS[0], alpha=0.1, lw=0)
+    axes.axhline(0, color=INK, lw=1)
+    axes.vlines(table["year"], 0, table["residual"], color=COLOURS[0])
+    axes.plot(table["year"], table["residual"], "o", color=COLOURS[0])
+    axes.set(title="Survey less model", ylabel="Standard errors")
+    count_years(axes.xaxis)
+
+
 def residuals(result: Result) -> Figure:
     figure, (errors, ridge) = panels(2, height=3.8)
-    table, parameters = result.residuals, result.parameters.head(2000)
-    errors.axhspan(-1.96, 1.96, color=COLOURS[0], alpha=0.1, lw=0)
-    errors.axhline(0, color=INK, lw=1)
-    errors.vlines(table["year"], 0, table["residual"], color=COLOURS[0])
-    errors.plot(table["year"], table["residual"], "o", color=COLOURS[0])
-    errors.set(title="Survey less model", ylabel="Standard errors")
-    count_years(errors.xaxis)
+    draw_residuals(errors, result.residuals)
+    parameters = result.parameters.head(2000)
     alpha = 0.35 if len(parameters) > 50 else 1.0
     sns.scatterplot(parameters, x="initial_abundance", y="mortality", alpha=alpha, lw=0, ax=ridge)
     ridge.set(

@@ -2,15 +2,18 @@
 
 from functools import partial
 
-import pandas as pd
-
+from seal_des.assessment.diagnostics import Goodness
 from seal_des.engines.result import Result
+from seal_des.inputs.pregnancy import PregnancyRates
 from seal_des.report.assumptions import assumptions
-from seal_des.report.cautions import degrees_of_freedom, fit_warnings
+from seal_des.report.cautions import fit_warnings, goodness_of_fit, notes, residual_table
 from seal_des.report.content import Chart, Report, Section, describe
 from seal_des.report.figures import history as figures
+from seal_des.report.figures.pregnancy import smoothed
 from seal_des.report.figures.timeline import timeline
+from seal_des.report.reading import smoothing
 from seal_des.report.words import coverage, listed, model_name, percent, seals
+from seal_des.scenario.notes import regions_by_herd
 
 MUCH_SHORTFALL = 0.01
 
@@ -30,11 +33,15 @@ def _(result: Result) -> Report:
         tables["closings"] = result.closings
     if result.outcome.logs:
         tables["events"] = result.events
+    rates = None if scenario.pregnancy.rates else scenario.data.pregnancy
+    if rates and rates.samples:
+        tables["pregnancy_rates"] = rates.rates()
     sections = [
         _abundance(result),
         _herds(result),
         _ages(result),
         *([_removals(result)] if result.outcome.series["removals"].any() else []),
+        *([_pregnancy(rates)] if rates and rates.samples else []),
         _seal_year(result),
         *([_fit(result)] if len(result.residuals) else []),
         assumptions(scenario),
@@ -42,7 +49,13 @@ def _(result: Result) -> Report:
     return Report(
         title=f"Harp seals, {result.years[0]}-{result.years[-1]}: {scenario.name}",
         scenario=scenario,
-        findings=[finding(result), coverage(scenario), method(result), *shortfall(result)],
+        findings=[
+            finding(result),
+            coverage(scenario),
+            method(result),
+            *shortfall(result),
+            *notes(scenario),
+        ],
         warnings=warnings(result),
         sections=sections,
         tables=tables,
@@ -119,7 +132,26 @@ def _herds(result: Result) -> Section:
         ", and then follows the ice and the hunts." if result.scenario.seasonal else " and kept."
     )
     caption = "Each herd's seals and pups, with 95% intervals."
-    return Section("Herds", [text], [Chart("herds", caption, partial(figures.herds, result))])
+    charts = [Chart("herds", caption, partial(figures.herds, result))]
+    if regions := regions_by_herd(result.scenario):
+        sums = "; ".join(f"{herd}: {' + '.join(names)}" for herd, names in regions.items())
+        caption = (
+            f"Each herd's pups beside the regional counts ({sums}), with 95% intervals. These "
+            "counts are not fitted, so they are a test of the assumed split."
+        )
+        charts.append(Chart("regions", caption, partial(figures.regional_counts, result)))
+    return Section("Herds", [text], charts)
+
+
+def _pregnancy(rates: PregnancyRates) -> Section:
+    text = (
+        "Samples are small and some years have none, so each age's rate is a weighted mean of "
+        f"the samples in the years around it. {smoothing(rates)}"
+    )
+    caption = "Smoothed rates with 95% intervals. Each dot is a sample, larger for more females."
+    return Section(
+        "Pregnancy rates", [text], [Chart("pregnancy", caption, partial(smoothed, rates))]
+    )
 
 
 def _ages(result: Result) -> Section:
@@ -158,26 +190,15 @@ def _seal_year(result: Result) -> Section:
 
 
 def _fit(result: Result) -> Section:
-    table, freedom = result.residuals, degrees_of_freedom(result.scenario)
-    text = (
-        f"With every input at its mean, the weighted sum of squares is "
-        f"{result.at_means.objective[0]:.2f}. If the model were right, survey error alone would "
-        f"give about {freedom}. Each replicate redraws the surveys and the pregnancy rates, and "
-        "is fitted afresh."
-    )
+    text = [
+        goodness_of_fit(Goodness.of(result.scenario, result.at_means)),
+        "That is with every input at its mean. Each replicate redraws the surveys and the "
+        "pregnancy rates, and is fitted afresh. For profiles, a retrospective and forecast "
+        "errors, run: seal-des diagnose scenario.toml",
+    ]
     caption = (
         "Left: most surveys should lie in the shaded band, with no run on one side. Right: one "
         "point for each replicate. A larger start with a higher mortality fits nearly as well."
     )
-    shown = pd.DataFrame(
-        {
-            "Year": table["year"],
-            "Survey": table["estimate"].map("{:,.0f}".format),
-            "Standard error": table["se"].map("{:,.0f}".format),
-            "Model": table["fitted"].map("{:,.0f}".format),
-            "Residual": table["residual"].map("{:+.2f}".format),
-        }
-    )
-    return Section(
-        "The fit", [text], [Chart("fit", caption, partial(figures.residuals, result))], [shown]
-    )
+    chart = Chart("fit", caption, partial(figures.residuals, result))
+    return Section("The fit", text, [chart], [residual_table(result.residuals)])

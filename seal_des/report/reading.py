@@ -1,0 +1,90 @@
+"""How a scenario's inputs were read, and its calendar, as plain text."""
+
+import textwrap
+from collections.abc import Iterable, Iterator
+
+from seal_des.inputs.dataset import Dataset
+from seal_des.inputs.headers import name_of
+from seal_des.inputs.pregnancy import PregnancyRates
+from seal_des.inputs.removals import Removals
+from seal_des.inputs.surveys import Surveys
+from seal_des.report.words import coverage, listed, model_name, plain
+from seal_des.scenario.model import Scenario
+from seal_des.scenario.notes import notes_on_use
+from seal_des.season.calendar import calendar_of
+from seal_des.season.record import history
+
+_WIDTH = 100
+
+
+def account(scenario: Scenario) -> str:
+    """What was read from where, what is set aside or assumed, and the last full year's events."""
+    years = history(scenario, scenario.streams(range(1)))
+    for conditions in years:
+        calendar_of(conditions.settings)  # Raises what a run would.
+    lines = [f"{scenario.name}: {model_name(scenario)}.", coverage(scenario)]
+    for key, table in scenario.data.tables().items():
+        lines += ["", f"{key}: {table.origin}", *_indented(_details(table)), *_ends(table)]
+    if notes := notes_on_use(scenario):
+        lines += ["", "Notes", *_indented(notes)]
+    shown = years[-2]
+    events = calendar_of(shown.settings).frame()
+    events = events[~events["event"].isin(scenario.fleets.keys() - shown.catches.keys())]
+    lines += ["", f"The calendar of {shown.year}, which begins on {scenario.season.start}"]
+    for event in events.to_dict("records"):
+        dates = " to ".join(dict.fromkeys([event["opens"], event["closes"]]))
+        lines.append(f"  {dates:<18}{plain(event['event'])}: {event['where']}")
+    return "\n".join(lines)
+
+
+def contents(table: Dataset) -> str:
+    """What a table holds, in a phrase."""
+    frame = table.frame()
+    text = f"{len(frame):,} row{'s' * (len(frame) > 1)}"
+    if "year" in frame:
+        text += f", {frame['year'].min()}-{frame['year'].max()}"
+    match table:
+        case Removals(killed=None):
+            return f"{text}: landings of {listed(table.landings)}, to be raised for struck and lost"
+        case Removals():
+            return f"{text}: all seals killed, {'by age' if table.aged else 'as pups and 1+'}"
+        case PregnancyRates():
+            kind = "raw samples" if table.samples else "rates"
+            return f"{text}: {kind} for ages {table.ages[0]} to {table.ages[-1]}+"
+        case Surveys() if table.regions:
+            return f"{text}: totals, with regional counts for {listed(table.regions)}"
+    return text
+
+
+def smoothing(rates: PregnancyRates) -> str:
+    widths = listed(f"{width:.3g}" for width in rates.bandwidths)
+    chosen = "chosen by generalized cross-validation" if rates.cross_validated else "as given"
+    return f"The bandwidths, from age {rates.ages[0]}, are {widths} years, {chosen}."
+
+
+def _details(table: Dataset) -> Iterator[str]:
+    yield f"{contents(table)}."
+    read = (h if name_of(h) == name else f"{h} as {name}" for h, name in table.read_as.items())
+    yield f"Columns read: {', '.join(read)}."
+    if isinstance(table, PregnancyRates) and table.samples:
+        yield smoothing(table)
+    yield from (f"Note: {note}" for note in table.notes)
+
+
+def _ends(table: Dataset) -> list[str]:
+    """The first and last rows as they were understood, in as many columns as fit."""
+    frame = table.frame()
+    ends = frame.iloc[sorted({0, len(frame) - 1})]
+    cells = ends.map(lambda value: f"{value:.8g}" if isinstance(value, float) else value)
+    cells = cells.replace("nan", "")
+    while len(cells.to_string(index=False).split("\n")[0]) > _WIDTH - 8 and cells.shape[1] > 1:
+        cells = cells.iloc[:, :-1]
+    more = " ..." * (cells.shape[1] < ends.shape[1])
+    return [f"    {line}{more}" for line in cells.to_string(index=False).splitlines()]
+
+
+def _indented(paragraphs: Iterable[str]) -> Iterator[str]:
+    for text in paragraphs:
+        yield from textwrap.wrap(
+            text, _WIDTH, initial_indent="  ", subsequent_indent="    ", break_on_hyphens=False
+        )
