@@ -9,10 +9,6 @@ from seal_des.scenario.model import Scenario
 from seal_des.scenario.notes import notes_on_reading, notes_on_use
 
 
-def degrees_of_freedom(scenario: Scenario) -> int:
-    return (len(scenario.surveys.years) if scenario.surveys else 0) - scenario.held.count(None)
-
-
 def fit_warnings(scenario: Scenario, at_means: Fit, fit: Fit) -> list[str]:
     """Plain warnings of a poor fit, and of replicates that did not converge."""
     warnings, goodness = [], Goodness.of(scenario, at_means)

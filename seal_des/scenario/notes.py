@@ -19,7 +19,7 @@ def notes_on_use(scenario: Scenario) -> list[str]:
 def notes_on_reading(scenario: Scenario) -> list[str]:
     """What was passed over or assumed in each file."""
     tables = scenario.data.tables().values()
-    return [f"{table.name}: {note}" for table in tables for note in table.notes]
+    return [f"{table.name}: {' '.join(table.notes)}" for table in tables if table.notes]
 
 
 def regions_by_herd(scenario: Scenario) -> dict[str, list[str]]:
