@@ -1,4 +1,4 @@
-"""Print the manual's table of how the sustainable yield moves with each unprinted assumption.
+"""Print the manual's tables of how the sustainable yield moves with each unprinted assumption.
 
 python docs/sustainable_yield.py [REPLICATES]
 """
@@ -50,11 +50,23 @@ def yields(scenario: seal_des.Scenario) -> list[str]:
     return cells
 
 
+def cost_of_more_catch(result: seal_des.Result, pup_share: float) -> float:
+    """How much lower the median of 2011 is after five years at 350,000 than at 275,000."""
+    plans = {"less": [275_000] * 5, "more": [350_000] * 5}
+    changes = {**LOGNORMAL, "future.pup_share": pup_share}
+    less, more = seal_des.advise(result, changes, plans=plans, solvers=[]).decisions["median"]
+    return less - more
+
+
 def main(replicates: int = 1000) -> None:
     usual = seal_des.load("nwa-2005", engine="matrix", replicates=replicates)
     print("| Assumption | Mean steady | Median steady |\n|---|--:|--:|")
     for name, changes in ASSUMPTIONS.items():
         print("|", " | ".join([name, *yields(usual.set(changes))]), "|", flush=True)
+    result = seal_des.run(usual)
+    print("\n| Pups in the Canadian catch | Fall in the 2011 median |\n|---|--:|")
+    for share in (0.8, 0.9, 0.95, 0.98):
+        print(f"| {share:.0%} | {round(cost_of_more_catch(result, share), -3):,.0f} |")
 
 
 if __name__ == "__main__":

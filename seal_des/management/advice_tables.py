@@ -14,6 +14,7 @@ from seal_des.management.allowance import Allowance
 from seal_des.management.plans import Course
 from seal_des.management.reference_points import LEVELS, ZONES, ReferencePoints
 from seal_des.management.solvers import Solution
+from seal_des.management.uncertainty import variation
 from seal_des.scenario.model import Scenario
 
 _AT_END = ("mean", "median", "l20", "p_above_n70", "p_above_n70_se", "zone")
@@ -40,6 +41,11 @@ class Advice:
     allowance: Allowance | None
     risks: Mapping[float, Floats]
     """By constant catch: the chance of being under N70, N50 and N30."""
+
+    @property
+    def cv(self) -> float:
+        """The coefficient of variation of the present year's total."""
+        return variation(self.present)
 
     @property
     def zone(self) -> str:

@@ -50,9 +50,9 @@ def quotas(plan: Plan, first_year: int) -> str:
 
 def verdict(advice: Advice, row: Mapping[Any, Any]) -> str:
     """Whether a row of the decisions meets the objective, and whether chance could change that."""
-    wanted, scenario = advice.scenario.advice.objective.chance, advice.scenario
-    error = (wanted * (1 - wanted) / scenario.replicate_count) ** 0.5
-    close = not scenario.deterministic and abs(row["least_p_above_n70"] - wanted) < 2 * error
+    least, scenario = row["least_p_above_n70"], advice.scenario
+    error = (least * (1 - least) / scenario.replicate_count) ** 0.5
+    close = abs(least - scenario.advice.objective.chance) < 2 * error
     return ("narrowly " if close else "") + ("meets" if row["meets_objective"] else "misses")
 
 

@@ -14,6 +14,8 @@ from seal_des.report.future_assumptions import future_assumptions, uncertainty
 from seal_des.report.pages import history
 from seal_des.report.words import listed, percent, plain, seals
 
+FEW_REPLICATES = 100
+
 _FLATTERED = (
     "in some futures the seals are not there to be taken. The totals rest on the smaller catch, "
     "which makes the quota look safer than it is."
@@ -71,7 +73,7 @@ def _tally(advice: Advice) -> str:
     if met.empty or missed.empty:
         verb = "None of the {} plans meets" if met.empty else "All {} plans meet"
         return f"{verb.format(len(table))} the objective over their own years."
-    return f"Plans that meet it over their own years: {listed(met)}. The rest: {listed(missed)}."
+    return f"Over their own years, the objective is met by {listed(met)}; not by {listed(missed)}."
 
 
 def _catches(advice: Advice) -> Iterator[str]:
@@ -109,6 +111,8 @@ def _warnings(advice: Advice) -> Iterator[str]:
     scenario, courses = advice.scenario, advice.courses
     if scenario.deterministic:
         yield "Every input is at its mean, so no risk is shown: each chance is all or nothing."
+    elif scenario.replicates < FEW_REPLICATES:
+        yield f"With fewer than {FEW_REPLICATES} replicates, the chances and L20 are only rough."
     short = {f"plan {name}": course.shortfall_share for name, course in courses.items()}
     short |= {f"the {plain(name)}": s.shortfall_share for name, s in advice.solutions.items()}
     if much := [f"{k} ({percent(v)})" for k, v in short.items() if v >= history.MUCH_SHORTFALL]:
