@@ -1,0 +1,32 @@
+"""``yield``."""
+
+from typing import Annotated, Any
+
+import typer
+
+import seal_des
+from seal_des.cli.shared import Job, scenario_command
+
+Sets = Annotated[
+    list[str] | None,
+    typer.Option("--feedbacks", metavar="SET", help="set-1 to set-6, or own. May be repeated."),
+]
+PupShare = Annotated[
+    float | None,
+    typer.Option("--pup-share", metavar="SHARE", help="Pups' share of the catch, from 0 to 1."),
+]
+
+
+@scenario_command("yield", default="lett-1978")
+def yield_(job: Job, feedbacks: Sets = None, pup_share: PupShare = None) -> None:
+    """Find the catch that constant harvest rates sustain, under density dependence."""
+    options: dict[str, Any] = {
+        "yields.feedbacks": feedbacks or None,
+        "yields.pup_share": pup_share,
+        "yields.calendar": job.changes.get("calendar"),
+    }
+    scenario = job.load({key: value for key, value in options.items() if value is not None})
+    job.deliver(
+        lambda bar: seal_des.yield_curves(scenario, workers=job.workers, progress=bar),
+        "Solving for the rates",
+    )

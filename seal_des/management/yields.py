@@ -1,0 +1,188 @@
+"""Sustainable yield under density dependence, after Lett, Mohn and Gray (1978)."""
+
+import itertools
+from collections.abc import Mapping, Sequence
+from functools import partial
+
+import attrs
+import numpy as np
+import pandas as pd
+
+from seal_des.arrays import Floats, ratio
+from seal_des.assessment.fitting import Fitter
+from seal_des.assessment.running import as_scenario
+from seal_des.blocks import Progress, split, work_through
+from seal_des.engines.result import Fit
+from seal_des.management.constant_rates import HERD_STATISTICS, Course, Stock
+from seal_des.management.yield_search import RateSearch
+from seal_des.scenario.model import Scenario
+from seal_des.season.feedbacks import Feedback
+
+FEEDBACKS = ("whelping_age", "pregnancy", "pup_mortality")
+SETS = {
+    "set-1": ("on", "on", "on"),
+    "set-2": ("on", "on", "steep"),
+    "set-3": ("on", "steep", "on"),
+    "set-4": ("on", "off", "off"),
+    "set-5": ("on", "steep", "off"),
+    "set-6": ("on", "on", "off"),
+}
+"""The paper's sets: the switch of each of ``FEEDBACKS``."""
+
+_VANISHING = 0.05
+_DRAWN_AT_ONCE = 500
+
+
+@attrs.frozen(eq=False, repr=False, kw_only=True)
+class YieldCurves:
+    """A catch is the seals landed by all fleets in the last year. Rates are shares killed."""
+
+    scenario: Scenario
+    fit: Fit
+    """The parameters used, with every input at its mean."""
+    years: range
+    start: float
+    """The 1+ total in the first of those years."""
+    sets: Mapping[str, Mapping[str, str]]
+    """Each curve's switches."""
+    curves: pd.DataFrame
+    """A row for each set and pair of rates, with every input at its mean.
+
+    The columns that end in ``_mean``, ``_sd``, ``_q025`` and ``_q975``, and ``p_collapse``, are
+    over the replicates. ``pups`` against ``one_plus`` is the recruitment curve.
+    """
+    herds: pd.DataFrame
+    """Each herd's seals and catches at each set's maximum, over the replicates."""
+    growth: pd.DataFrame
+    """The years with no managed catch, under each mix of feedbacks."""
+    ceilings: pd.DataFrame
+    """By mix: the ``largest`` and ``final`` 1+ totals, and the final ``growth_rate``."""
+
+    @property
+    def msy(self) -> pd.DataFrame:
+        """The row of each curve with the largest catch, by set."""
+        peaks = self.curves.groupby("feedbacks", sort=False)["catch"].idxmax()
+        return self.curves.loc[peaks].set_index("feedbacks")
+
+    def __repr__(self) -> str:
+        return f"<Yield curves of {self.scenario.name}: {', '.join(self.sets)}>"
+
+
+def yield_curves(
+    scenario: Scenario | str = "lett-1978",
+    *,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> YieldCurves:
+    """The catch that constant harvest rates sustain, for each set of feedbacks in ``yields``.
+
+    A scenario with a record is first fitted to it as it stands, and the sets take over where the
+    record ends.
+    """
+    scenario = as_scenario(scenario)
+    scenario = scenario.set(calendar=scenario.yields.calendar)
+    fit = Fitter.of(scenario).at_means
+    stock, sets = Stock.of(scenario, fit.parameters), _sets(scenario)
+    guide = Stock.of(_quickest(scenario), fit.parameters)
+    work, threads = partial(_curve, scenario, stock, guide), scenario.engine == "matrix"
+    tasks = list(sets.values())
+    done = work_through(work, tasks, workers=workers, progress=progress, threads=threads)
+    curves, herds = (dict(zip(sets, tables, strict=True)) for tables in zip(*done, strict=True))
+    unhunted = _unhunted(stock)
+    return YieldCurves(
+        scenario=scenario,
+        fit=fit,
+        years=stock.years,
+        start=stock.one_plus,
+        sets=sets,
+        curves=_stacked(curves),
+        herds=_stacked(herds),
+        growth=_stacked({mix: _growth(stock, course) for mix, course in unhunted.items()}),
+        ceilings=_ceilings(unhunted),
+    )
+
+
+def _sets(scenario: Scenario) -> dict[str, dict[str, str]]:
+    own = tuple(getattr(scenario.feedbacks, name) for name in FEEDBACKS)
+    another_mix = own not in SETS.values() and set(own) != {"off"}
+    names: Sequence[str] = scenario.yields.feedbacks or (*SETS, *["own"] * another_mix)
+    return {name: dict(zip(FEEDBACKS, SETS.get(name, own), strict=True)) for name in names}
+
+
+def _quickest(scenario: Scenario) -> Scenario:
+    """The scenario on the matrix engine, where that is known to give the same numbers."""
+    processes = not all(isinstance(addition, Feedback) for addition in scenario.additions)
+    if scenario.seasonal or processes or scenario.population.whole_numbers:
+        return scenario
+    return attrs.evolve(scenario, engine="matrix")
+
+
+def _curve(
+    scenario: Scenario, stock: Stock, guide: Stock, switches: Mapping[str, str]
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """One set's curve, and its herds at the peak. The rates are sought on the guide."""
+    use, stock, guide = scenario.yields, stock.under(**switches), guide.under(**switches)
+    search = RateSearch(guide.prospect(), use.pup_share, _VANISHING * stock.one_plus)
+    rates = search.curve(use.points)
+    at_means = stock.prospect().hunted_at(rates)
+    catch = at_means.catch[:, 0]
+    drawn = Course.joined(
+        [
+            stock.prospect(scenario.streams(block)).hunted_at(rates)
+            for block in split(scenario.replicate_count, _DRAWN_AT_ONCE)
+        ]
+    )
+    curve = {
+        "pup_rate": rates[0],
+        "one_plus_rate": rates[1],
+        "one_plus": at_means.one_plus[-1, :, 0],
+        "catch": catch,
+        "pups": at_means.pups[-1, :, 0],
+        "pup_share": ratio(at_means.landed[0, :, 0], catch),
+        "growth_rate": at_means.growth_rate[:, 0],
+        **_spread(drawn.one_plus[-1], "one_plus_"),
+        **_spread(drawn.catch, "catch_"),
+        "p_collapse": (drawn.one_plus.min(axis=0) < use.collapse * stock.one_plus).mean(axis=1),
+    }
+    index = pd.MultiIndex.from_product(
+        [HERD_STATISTICS, sorted(scenario.herds)], names=["quantity", "herd"]
+    )
+    at_peak = drawn.herds[:, :, catch.argmax()].reshape(len(index), -1)
+    return pd.DataFrame(curve), pd.DataFrame(_spread(at_peak), index.swaplevel()).reset_index()
+
+
+def _spread(values: Floats, prefix: str = "") -> dict[str, Floats]:
+    low, high = np.quantile(values, [0.025, 0.975], axis=1)
+    sd = values.std(axis=1, ddof=int(values.shape[1] > 1))
+    statistics = {"mean": values.mean(axis=1), "sd": sd, "q025": low, "q975": high}
+    return {prefix + name: statistic for name, statistic in statistics.items()}
+
+
+def _unhunted(stock: Stock) -> dict[str, Course]:
+    """Each mix of feedbacks with no managed catch, under a name such as ``none`` or ``a+b``."""
+    courses = {}
+    for size in range(len(FEEDBACKS) + 1):
+        for mix in itertools.combinations(FEEDBACKS, size):
+            switches = {name: "on" if name in mix else "off" for name in FEEDBACKS}
+            prospect = stock.under(**switches).prospect()
+            courses["+".join(mix) or "none"] = prospect.hunted_at(np.zeros((2, 1)))
+    return courses
+
+
+def _growth(stock: Stock, course: Course) -> pd.DataFrame:
+    return pd.DataFrame(
+        {"year": stock.years, "one_plus": course.one_plus.ravel(), "pups": course.pups.ravel()}
+    )
+
+
+def _ceilings(unhunted: Mapping[str, Course]) -> pd.DataFrame:
+    rows = [
+        (mix, course.one_plus.max(), course.one_plus[-1].item(), course.growth_rate.item())
+        for mix, course in unhunted.items()
+    ]
+    columns = ["feedbacks", "largest", "final", "growth_rate"]
+    return pd.DataFrame(rows, columns=columns).set_index("feedbacks")
+
+
+def _stacked(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    return pd.concat(tables, names=["feedbacks"]).reset_index("feedbacks").reset_index(drop=True)
