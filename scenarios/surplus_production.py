@@ -5,10 +5,10 @@ Gulland's method takes catch over rate, which is the stock, to fall in a line wi
 of the last five years. But seals answer to a hunt over decades, and are never in equilibrium.
 """
 
+import matplotlib.pyplot as plt
 import numpy as np
 
 import seal_des
-from seal_des.report.style import COLOURS, INK, count_seals, house_style, panels
 
 base = seal_des.load("lett-1978", engine="matrix", deterministic=True)
 truth = seal_des.yield_curves(base.set({"yields.feedbacks": ["set-1"]}))
@@ -32,13 +32,12 @@ peak = truth.msy.iloc[0]
 print(f"True MSY:   {peak['catch']:,.0f} from {peak['one_plus']:,.0f} seals aged 1+")
 print(f"Fitted MSY: {fitted_catch.max():,.0f} from {unhunted / 2:,.0f} seals aged 1+")
 
-with house_style():
-    figure, (axes,) = panels(height=4.8)
-    axes.plot(stock, catch, "o-", color=INK, ms=4, lw=0.6, alpha=0.6, label="Simulated years")
-    axes.plot(truth.curves["one_plus"], truth.curves["catch"], lw=2.2, label="True yield")
-    axes.plot(fitted_stock, fitted_catch, "--", color=COLOURS[1], lw=2.2, label="Fitted yield")
-    axes.set(title="Seals landed a year", xlabel="1+ seals", xlim=(0, None), ylim=(0, None))
-    count_seals(axes.xaxis)
-    count_seals(axes.yaxis)
-    axes.legend()
+figure, axes = plt.subplots(figsize=(9, 4.5), layout="constrained")
+axes.plot(stock, catch, "o-", color="grey", ms=4, lw=0.6, label="Simulated years")
+axes.plot(truth.curves["one_plus"], truth.curves["catch"], label="True yield")
+axes.plot(fitted_stock, fitted_catch, "--", label="Fitted yield")
+axes.set(xlabel="1+ seals", ylabel="Seals landed a year", xlim=(0, None), ylim=(0, None))
+for axis in (axes.xaxis, axes.yaxis):
+    axis.set_major_formatter("{x:,.0f}")
+axes.legend()
 figure.savefig("surplus_production.png")

@@ -1,6 +1,6 @@
 """A stock carried forward under constant harvest rates, many pairs of them at once."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Self
 
 import attrs
@@ -77,9 +77,9 @@ class Stock:
     def one_plus(self) -> float:
         return float(self.start.numbers_at_age().sum())
 
-    def under(self, **switches: str) -> Self:
+    def under(self, switches: Mapping[str, str]) -> Self:
         """The same seals, with these feedbacks from now on."""
-        feedbacks = attrs.evolve(self.scenario.feedbacks, **switches)  # type: ignore[arg-type]
+        feedbacks = self.scenario.feedbacks.switched(switches)
         return attrs.evolve(self, scenario=attrs.evolve(self.scenario, feedbacks=feedbacks))
 
     def prospect(self, streams: Streams | None = None) -> "Prospect":

@@ -27,10 +27,9 @@ class RateSearch:
 
     def curve(self, points: int) -> Floats:
         """Evenly spaced points from no hunt to collapse, with the peak among them."""
-        leading = self._spaced(points)
-        rates = self._balanced(leading)
-        best = int(self.prospect.hunted_at(rates).catch.argmax())
-        low, high = leading[max(best - 1, 0)], leading[min(best + 1, points - 1)]
+        rates, _, catch = self._to_collapse(self._spaced(points))
+        best, leading = int(catch.argmax()), rates[self._leader]
+        low, high = leading[max(best - 1, 0)], leading[min(best + 1, len(leading) - 1)]
         near = np.hstack([rates[:, [best]], self._balanced(np.linspace(low, high, _NEAR_PEAK))])
         peak = near[:, [self.prospect.hunted_at(near).catch.argmax()]]
         rates = np.hstack([rates, peak])
@@ -42,12 +41,26 @@ class RateSearch:
 
     def _spaced(self, points: int) -> Floats:
         """Leading rates at equal steps along the line of stock against rate."""
-        stock = self.prospect.hunted_at(self._balanced(_FIRST_LOOK)).one_plus[-1, :, 0]
-        kept = slice(max(int((stock > self.vanishing).sum()), 1) + 1)
-        rate, stock = _FIRST_LOOK[kept], stock[kept]
+        rates, stock, _ = self._to_collapse(_FIRST_LOOK)
+        rate = rates[self._leader]
         steps = np.hypot(np.diff(rate) / rate[-1], np.diff(ratio(stock, stock.max())))
         along = np.append(0.0, steps.cumsum())
         return np.interp(np.linspace(0.0, along[-1], points), along, rate)
+
+    def _to_collapse(self, leading: Floats) -> tuple[Floats, Floats, Floats]:
+        """Rates, stock and catch, as far as the stock's vanishing.
+
+        Close to it the unmanaged fleets may fill the other group's part of the catch alone. That
+        rate then drops to zero and the stock rebounds, which is no part of the curve.
+        """
+        rates = self._balanced(leading)
+        course = self.prospect.hunted_at(rates)
+        stock, catch = course.one_plus[-1, :, 0], course.catch[:, 0]
+        other, place = rates[1 - self._leader], np.arange(len(stock))
+        rebounds = (other == 0) & (np.maximum.accumulate(other) > 0) & (place > catch.argmax())
+        ends = [len(stock), *place[rebounds], *place[stock < self.vanishing] + 1]
+        kept = slice(max(min(ends), 2))
+        return rates[:, kept], stock[kept], catch[kept]
 
     def _balanced(self, leading: Floats) -> Floats:
         """Each leading rate with the least other rate that fills its part of the catch.

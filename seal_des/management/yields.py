@@ -121,7 +121,7 @@ def _curve(
     scenario: Scenario, stock: Stock, guide: Stock, switches: Mapping[str, str]
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """One set's curve, and its herds at the peak. The rates are sought on the guide."""
-    use, stock, guide = scenario.yields, stock.under(**switches), guide.under(**switches)
+    use, stock, guide = scenario.yields, stock.under(switches), guide.under(switches)
     search = RateSearch(guide.prospect(), use.pup_share, _VANISHING * stock.one_plus)
     rates = search.curve(use.points)
     at_means = stock.prospect().hunted_at(rates)
@@ -164,7 +164,7 @@ def _unhunted(stock: Stock) -> dict[str, Course]:
     for size in range(len(FEEDBACKS) + 1):
         for mix in itertools.combinations(FEEDBACKS, size):
             switches = {name: "on" if name in mix else "off" for name in FEEDBACKS}
-            prospect = stock.under(**switches).prospect()
+            prospect = stock.under(switches).prospect()
             courses["+".join(mix) or "none"] = prospect.hunted_at(np.zeros((2, 1)))
     return courses
 

@@ -1,6 +1,7 @@
 """Settings for density dependence. The defaults are those of Lett, Mohn and Gray (1978)."""
 
-from typing import Annotated, Literal
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal, Self
 
 import attrs
 
@@ -86,3 +87,7 @@ class FeedbackSettings:
     whelping_age_curve: WhelpingAgeCurve = setting("The age of whelping.", factory=WhelpingAgeCurve)
     pregnancy_curve: PregnancyCurve = setting("The pregnancy rate.", factory=PregnancyCurve)
     pup_mortality_curve: PupMortalityCurve = setting("Pup mortality.", factory=PupMortalityCurve)
+
+    def switched(self, switches: Mapping[str, Any]) -> Self:
+        """The same curves, with these feedbacks off, on or steep."""
+        return attrs.evolve(self, **switches)

@@ -3,14 +3,17 @@
 from collections.abc import Iterator
 from functools import partial
 
+import attrs
 import pandas as pd
 
 from seal_des.management.yields import FEEDBACKS, YieldCurves
 from seal_des.report.assumptions import assumptions
 from seal_des.report.cautions import fit_warnings
 from seal_des.report.content import Chart, Report, Section, describe
+from seal_des.report.feedback_assumptions import feedback_assumptions
 from seal_des.report.figures import yields as figures
 from seal_des.report.words import listed, model_name, percent, plain, seals
+from seal_des.scenario.feedbacks import FeedbackSettings
 
 UNSETTLED = 0.002
 """A stock that changes by more than this share a year has not reached its equilibrium."""
@@ -31,7 +34,7 @@ def _(result: YieldCurves) -> Report:
             _herds(result),
             _recruitment(result),
             _growth(result),
-            assumptions(scenario),
+            _assumptions(result),
         ],
         tables={
             "yield": result.curves,
@@ -189,9 +192,29 @@ def _growth(result: YieldCurves) -> Section:
         {
             "Feedbacks": ceilings.index.map(figures.mix_name),
             "Largest 1+ total": ceilings["largest"].map(seals),
-            f"Yearly change by {last}": ceilings["growth_rate"].map("{:+.1%}".format),
+            f"Yearly change by {last}": ceilings["growth_rate"].map("{:+z.1%}".format),
         }
     )
     caption = "Growth under each mix of feedbacks. A stock with no ceiling leaves the figure."
     chart = Chart("growth", caption, partial(figures.growth, result))
     return Section("Growth to the ceiling", [text], [chart], [table])
+
+
+def _assumptions(result: YieldCurves) -> Section:
+    """The scenario's, with the feedbacks of every set, and the fleets as they hunt here."""
+    scenario, weights = result.scenario, result.scenario.future.fleets
+    fleets = dict(scenario.fleets)
+    for name, weight in weights.items():
+        if fleets[name].hunt != "record":
+            fleets[name] = attrs.evolve(fleets[name], hunt="rate")
+            if not weight:
+                del fleets[name]
+    section = assumptions(attrs.evolve(scenario, fleets=fleets, feedbacks=FeedbackSettings()))
+    general, *others = section.tables
+    rows = {
+        row
+        for switches in result.sets.values()
+        for row in feedback_assumptions(scenario.feedbacks.switched(switches))
+    }
+    feedbacks = pd.DataFrame(sorted(rows), columns=general.columns)
+    return attrs.evolve(section, tables=[pd.concat([feedbacks, general]), *others])
