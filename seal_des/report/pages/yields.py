@@ -73,6 +73,12 @@ def _findings(result: YieldCurves) -> Iterator[str]:
 
 def _warnings(result: YieldCurves) -> Iterator[str]:
     msy, wanted = result.msy, result.scenario.yields.pup_share
+    if result.scenario.surveys:
+        yield (
+            "The feedbacks' curves are not fitted to the surveys, and recorded pregnancy rates "
+            "already reflect some crowding. Read these yields as what would follow from the "
+            "curves, not as advice."
+        )
     if len(falling := msy.index[msy["growth_rate"] < -UNSETTLED]):
         yield (
             f"At the peak of {listed(falling)} the stock is still falling, by up to "
