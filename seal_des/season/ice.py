@@ -20,6 +20,7 @@ class BreakUp(Process):
     """The year's loss of pups falls on the regions by their exposure, each on its own day.
 
     Pups born after the break-up are born on poor ice, and meet a whitecoat's chance at once.
+    Those that have gone north by then have left the ice, and are safe.
     """
 
     nursery: Nursery
@@ -66,4 +67,4 @@ class BreakUp(Process):
         excess = np.maximum(loss - (chance * pups).sum(axis=0), 0.0)
         chance += (1 - chance) * ratio(excess, ((1 - chance) * pups).sum(axis=0))
         local = np.array([[self.local_survival.get(name, 1.0)] for name in regions])
-        return spread(1 - (1 - chance) * local, *pups.shape)
+        return spread((1 - (1 - chance) * local) * (pups > 0), *pups.shape)

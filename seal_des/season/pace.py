@@ -8,6 +8,7 @@ import numpy as np
 from seal_des.arrays import ratio
 from seal_des.scenario.dates import Window
 from seal_des.scenario.model import Scenario
+from seal_des.scenario.ordering import share_whelping_in
 from seal_des.season.ground import Ground
 from seal_des.season.hunt import Outing
 from seal_des.season.migration import Migration
@@ -49,10 +50,12 @@ class Pace:
     def _within_reach(self, ground: Ground, moment: float) -> tuple[float, float]:
         """For pups, and for 1+ seals."""
         herds = [self.settings.herds[name] for name in ground.nursery.layout.herds]
-        at_home = [i for i, herd in enumerate(herds) if herd.home == ground.region]
+        born_here = [herd.share * share_whelping_in(ground.region, herd) for herd in herds]
+        weights = born_here if any(born_here) else [herd.share for herd in herds]
         pups = sum(
-            herds[i].share * ground.nursery.share_in_stages(i, moment, ground.stages)
-            for i in at_home or range(len(herds))
+            weight * ground.nursery.share_in_stages(herd, moment, ground.stages)
+            for herd, weight in enumerate(weights)
+            if weight
         )
         one_plus = 1.0
         if ground.hauled_out:

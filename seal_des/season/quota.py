@@ -33,7 +33,9 @@ class Quota(Process):
 
     Each lands its daily capacity, or as many seals as it can reach. The closure bites ``delay``
     days after the limit is met, at a moment that differs by replicate. Once every replicate has
-    met it, the signal ``"<quota> filled"`` goes off.
+    met it, the signal ``"<quota> filled"`` goes off. A quota of nothing never opens.
+
+    ``year.closings`` shows from day to day which replicates have met it.
     """
 
     quota: str
@@ -53,8 +55,9 @@ class Quota(Process):
         if not seasons:
             return
         landed = np.zeros(year.population.replicates)
-        closes = np.full_like(landed, np.inf)
-        filled = year.signal(f"{self.quota} filled")
+        opens = min(season.hunt.window.begins for season in seasons)
+        closes = np.full_like(landed, np.inf if self.limit else opens)
+        self._announce(closes, seasons, year)
         for step in self.steps:
             if closes.max() <= step.begins:
                 break
@@ -81,10 +84,15 @@ class Quota(Process):
                 landed += season.landed(quarry.by_class(dead))
             met = (landed >= self.limit - _NEAR_ENOUGH) & (closes == np.inf)
             closes[met] = due[met]
-            if closes.max() < np.inf and not filled.triggered:
-                filled.succeed()
+            self._announce(closes, seasons, year)
+
+    def _announce(self, closes: Floats, seasons: list[QuotaSeason], year: SealYear) -> None:
+        """Post when hunting stops: at the closure if there is one yet, or at the seasons' end."""
         last = max(season.hunt.window.ends for season in seasons)
         year.closings[self.quota] = Closing(np.minimum(closes, last), 1.0 * (closes < np.inf))
+        filled = year.signal(f"{self.quota} filled")
+        if closes.max() < np.inf and not filled.triggered:
+            filled.succeed()
 
     @staticmethod
     def _full_effort(season: QuotaSeason, step: Window, year: SealYear) -> tuple[Quarry, Floats]:

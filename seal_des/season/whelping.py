@@ -9,7 +9,7 @@ import numpy as np
 from seal_des.arrays import Floats
 from seal_des.population.layout import Layout
 from seal_des.scenario.biology import Stage, Stages, WhelpingSeason
-from seal_des.scenario.dates import Window
+from seal_des.scenario.dates import YEAR, Window
 from seal_des.scenario.timetable import Season
 from seal_des.season.process import Booking, Events, Process
 from seal_des.season.steps import Phase, steps_of
@@ -38,7 +38,11 @@ class Batch:
 
 @attrs.frozen
 class Whelping(Process):
-    """A herd's females bear their pups, batch by batch."""
+    """A herd's females bear their pups, batch by batch.
+
+    Displaced females whelp in another region. Those that no migration takes away from it are
+    home again, with their pups, by the year's end.
+    """
 
     herd: str
     batches: tuple[Batch, ...]
@@ -77,6 +81,10 @@ class Whelping(Process):
             yield year.at(batch.born.middle, Phase.BIRTHS)
             year.born[:, herd] += population.give_birth(herd, index, rates, batch.share)
             year.unborn[herd] = sum(later.share for later in self.batches[index + 1 :])
+        if self.displaced and self.displaced_to:
+            yield year.at(YEAR, Phase.MOVEMENT)
+            home = year.settings.herds[self.herd].home
+            population.move(1.0, home, herds=self.herd, regions=self.displaced_to)
 
     def bookings(self) -> list[Booking]:
         window = Window(self.batches[0].born.begins, self.batches[-1].born.ends)
