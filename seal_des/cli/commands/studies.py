@@ -1,0 +1,71 @@
+"""``timing`` and ``sweep``."""
+
+from typing import Annotated, Any
+
+import typer
+
+import seal_des
+from seal_des.cli.shared import Job, parse_value, scenario_command
+from seal_des.errors import InputError
+
+_VARY = typer.Option(
+    "--vary",
+    metavar="KEY=VALUES",
+    help='A setting and its values: a list, as in "ice.survival=0.7,0.9", or a range, as in '
+    '"ice.break_up=Mar 5 to May 14 by 7". Give it once or twice.',
+    show_default=False,
+)
+_PARAMETERS = typer.Option(
+    "--parameters",
+    metavar="held|refitted|both",
+    help="Whether each run keeps the scenario's fit, as it does by default, or has its own.",
+    show_default=False,
+)
+
+
+@scenario_command("timing", without=["engine"])
+def timing(job: Job) -> None:
+    """Show what the order of ice and hunts does to the answer, held and refitted.
+
+    Add a variant of your own with --set "timing.variants.NAME.set.KEY=VALUE".
+    """
+    scenario = job.load()
+    job.deliver(lambda bar: seal_des.timing(scenario, workers=job.workers, progress=bar))
+
+
+@scenario_command("sweep")
+def sweep(
+    job: Job,
+    vary: Annotated[list[str] | None, _VARY] = None,
+    parameters: Annotated[str | None, _PARAMETERS] = None,
+) -> None:
+    """Take one or two settings, such as dates, through their values on the same draws."""
+    scenario, axes = job.load(), _axes(vary) if vary else None
+    job.deliver(
+        lambda bar: seal_des.sweep(
+            scenario, axes, parameters=parameters, workers=job.workers, progress=bar
+        ),
+        "Sweeping",
+    )
+
+
+def _axes(options: list[str]) -> dict[str, Any]:
+    axes = {}
+    for option in options:
+        key, _, text = (part.strip() for part in option.partition("="))
+        if not key or not text:
+            raise InputError(f"--vary {option}: write KEY=VALUES, such as ice.survival=0.7,0.9.")
+        if key in axes:
+            raise InputError(f"--vary {key}: it is given twice. Give all its values at once.")
+        axes[key] = _values(text)
+    return axes
+
+
+def _values(text: str) -> Any:
+    """A TOML list, with or without its brackets and quotes, or else a range."""
+    from seal_des.studies.ranges import is_range
+
+    for attempt in (text, f"[{text}]"):
+        if isinstance(values := parse_value(attempt), list):
+            return values
+    return text if is_range(text) else [parse_value(part) for part in text.split(",")]

@@ -1,0 +1,63 @@
+"""Figures of the timing study."""
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.ticker import PercentFormatter
+
+from seal_des.arrays import ratio
+from seal_des.report.style import COLOURS, INK, LINES, count_seals, count_years, panels
+from seal_des.studies.pairing import TREATMENTS
+from seal_des.studies.timing import Timing
+
+
+def changes(study: Timing) -> Figure:
+    table = study.table.query("variant != against")
+    figure, axes = panels(2, height=1.4 + 0.3 * len(table), sharey=True)
+    for panel, treatment in zip(axes, TREATMENTS, strict=True):
+        rows = table[table["parameters"] == treatment]
+        baseline = (rows["final_total"] - rows["difference"]).to_numpy()
+        lower, upper = (ratio(rows[end].to_numpy(), baseline) for end in ("q025", "q975"))
+        places = np.arange(len(rows))
+        colours = [_colour(study, name) for name in rows["variant"]]
+        panel.barh(places, rows["change"], 0.6, color=colours)
+        panel.hlines(places, lower, upper, color=INK)
+        panel.axvline(0, color=INK, lw=1)
+        for place, change, least, most in zip(places, rows["change"], lower, upper, strict=True):
+            end = max(most, change, 0.0) if change >= 0 else min(least, change)
+            side, gap = ("left", 5) if change >= 0 else ("right", -5)
+            panel.annotate(
+                f"{change:+z.1%}",
+                (end, place),
+                (gap, 0),
+                textcoords="offset points",
+                ha=side,
+                va="center",
+            )
+        reach = 1.6 * max(np.abs(np.r_[lower, upper, rows["change"]]).max(), 0.005)
+        panel.set_yticks(places, rows["variant"])
+        panel.set(title=f"Parameters {treatment}", xlim=(-reach, reach), xlabel="Change in total")
+        panel.xaxis.set_major_formatter(PercentFormatter(1))
+        panel.locator_params(axis="x", nbins=5, steps=[1, 2, 5, 10])
+        panel.grid(visible=False, axis="y")
+    axes[0].invert_yaxis()
+    return figure
+
+
+def totals(study: Timing) -> Figure:
+    figure, axes = panels(2, height=4.6, sharey=True)
+    by_run = study.trajectories.groupby(["parameters", "variant"])
+    for panel, treatment in zip(axes, TREATMENTS, strict=True):
+        for index, name in enumerate(study.trials):
+            rows = by_run.get_group((treatment, name))
+            line, colour = LINES[index % len(LINES)], _colour(study, name)
+            panel.plot(rows["year"], rows["total"], line, color=colour, lw=2.2, label=name)
+        panel.set(title=f"Parameters {treatment}")
+        count_seals(panel.yaxis)
+        count_years(panel.xaxis)
+    axes[0].set(ylabel="All seals", ylim=(0, None))
+    figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
+    return figure
+
+
+def _colour(study: Timing, name: str) -> str:
+    return COLOURS[list(study.trials).index(name) % len(COLOURS)]

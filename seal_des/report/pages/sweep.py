@@ -1,0 +1,168 @@
+"""The report of a sweep."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import pandas as pd
+
+from seal_des.report import study_cautions as cautions
+from seal_des.report.assumptions import assumptions
+from seal_des.report.content import Chart, Report, Section, describe
+from seal_des.report.figures import sweep as figures
+from seal_des.report.words import coverage, listed, model_name, percent, seals
+from seal_des.studies.changes import dotted, overrides
+from seal_des.studies.pairing import TOTAL, Answer, Measure, Treatment
+from seal_des.studies.sweep import Cell, Sweep
+
+
+@describe.register
+def _(study: Sweep) -> Report:
+    scenario = study.scenario
+    runs: list[cautions.Run] = [("the scenario as it stands", "refitted", study.baseline)]
+    runs += [(str(cell), treatment, answer) for cell, treatment, answer in study.answers()]
+    kept_out = (
+        override
+        for cell, _, answer in study.answers()
+        for override in overrides(answer.scenario, dotted(cell.changes))
+    )
+    findings = [
+        *(_abundance(study, treatment) for treatment in study.treatments),
+        *_other_findings(study),
+        *(cautions.nothing_fitted(scenario) if "refitted" in study.treatments else ()),
+        *cautions.small_shortfall(runs),
+        f"Each run is set against the scenario as it stands, {cautions.draws(scenario)}, in "
+        f"{model_name(scenario)}. {coverage(scenario)}",
+    ]
+    return Report(
+        title=f"A sweep of {listed(study.axes)}: {scenario.name}",
+        scenario=scenario,
+        findings=findings,
+        warnings=[
+            *_impossible(study),
+            *_without_effect(study),
+            *cautions.override_warnings(kept_out),
+            *cautions.run_warnings(runs),
+        ],
+        sections=[_differences(study), _every_run(study), assumptions(scenario)],
+        tables={"sweep": study.table},
+    )
+
+
+def _abundance(study: Sweep, treatment: Treatment) -> str:
+    runs = [(cell, answer) for cell, how, answer in study.answers() if how == treatment]
+    runs.sort(key=lambda run: run[1].totals[-1])
+    total = f"the {study.scenario.modelled_years[-1]} total of {seals(study.baseline.totals[-1])}"
+    if not figures.moves(study, TOTAL):
+        return f"With parameters {treatment}, no value changes {total}."
+
+    if len(runs) == 1:
+        effect = f"is {_effect(study, *runs[0])}"
+    else:
+        effect = f"runs from {_effect(study, *runs[0])} to {_effect(study, *runs[-1])}"
+    return f"With parameters {treatment}, the effect of {listed(study.axes)} on {total} {effect}."
+
+
+def _effect(study: Sweep, cell: Cell, answer: Answer) -> str:
+    paired, share = answer.against(study.baseline, TOTAL), answer.change_from(study.baseline)
+    where = f"at {listed(cell.values.values())}"
+    if abs(paired["difference"]) < 0.5:
+        return f"nothing {where}"
+    detail = percent(abs(share))
+    if paired["q975"] > paired["q025"]:
+        ends = sorted(paired[end] * (1 if share > 0 else -1) for end in ("q025", "q975"))
+        detail += f"; 95% interval {seals(ends[0])} to {seals(ends[1])}"
+    direction = "more" if share > 0 else "fewer"
+    return f"{seals(abs(paired['difference']))} {direction} seals {where} ({detail})"
+
+
+def _other_findings(study: Sweep) -> Iterator[str]:
+    unmoved = []
+    for measure, title in figures.titles(study).items():
+        rows = figures.rows_of(study, measure).dropna(subset="mean").sort_values("mean")
+        least, most = rows.iloc[0], rows.iloc[-1]
+        if measure == TOTAL:
+            continue
+        if not figures.moves(study, measure):
+            unmoved.append(title[0].lower() + title[1:])
+        elif measure[0] == "closing_day":
+            dates = dict.fromkeys([least["date"], most["date"]])
+            yield f"{title}, in the mean year: {' to '.join(dates)}."
+        else:
+            ends = " to ".join(dict.fromkeys(_signed(row["difference"]) for row in (least, most)))
+            yield (f"{title} over all years ({seals(least['baseline'])}) change by {ends}.")
+    if unmoved:
+        yield f"There is no change in {listed(unmoved)}."
+
+
+def _impossible(study: Sweep) -> list[str]:
+    cells = [cell for cell in study.cells if cell.problem]
+    if not cells:
+        return []
+    return [
+        f"{len(cells):,} of the {len(study.cells):,} cells cannot be run, and "
+        f"{'is' if len(cells) == 1 else 'are'} left blank. With {cells[0]}: {cells[0].problem}"
+    ]
+
+
+def _without_effect(study: Sweep) -> Iterator[str]:
+    """Settings along which every answer is the same."""
+    for key, values in study.axes.items():
+        firsts: dict[object, Answer] = {}
+        alike = []
+        for cell, treatment, answer in study.answers():
+            others = (treatment, *(value for name, value in cell.values.items() if name != key))
+            if firsts.setdefault(others, answer) is not answer:
+                alike.append(answer.same_as(firsts[others]))
+        if alike and all(alike):
+            yield (
+                f"{key} has no effect here: all {len(values)} values give the same answers. It may "
+                "be unused in this scenario, or matter only over other values."
+            )
+
+
+def _differences(study: Sweep) -> Section:
+    text = [
+        "Each replicate is compared with itself in the scenario as it stands, so the intervals "
+        "show the uncertainty of the difference, and not that of the population. Deaths are "
+        "summed over all years.",
+        *cautions.HELD_OR_REFITTED,
+    ]
+    along = "Mean differences from the scenario as it stands, with 95% intervals."
+    if len(study.axes) == 1:
+        charts = [Chart("lines", along, partial(figures.lines, study, study.treatments))]
+        return Section("Paired differences", text, charts)
+    across = "Mean differences from the scenario as it stands. Hatched cells have no answer."
+    charts = []
+    for treatment, suffix in zip(study.treatments, ("", "-refitted"), strict=False):
+        charts += [
+            Chart(f"map{suffix}", across, partial(figures.heat_map, study, treatment)),
+            Chart(f"lines{suffix}", along, partial(figures.lines, study, [treatment])),
+        ]
+    return Section("Paired differences", text, charts)
+
+
+def _every_run(study: Sweep) -> Section:
+    runs = figures.rows_of(study, TOTAL).reset_index()
+    table = runs[list(study.axes)].assign(Parameters=runs["parameters"])
+    for measure, title in figures.titles(study).items():
+        if measure == TOTAL or figures.moves(study, measure):
+            rows = figures.rows_of(study, measure)
+            table[title] = [_entry(measure, row) for _, row in rows.iterrows()]
+    text = "Seals are differences, with their 95% intervals. The file sweep.csv has more."
+    tables = [table]
+    if problems := [(str(cell), cell.problem) for cell in study.cells if cell.problem]:
+        tables.append(pd.DataFrame(problems, columns=["Not run", "Why"]))
+    return Section("Every run", [text], tables=tables)
+
+
+def _entry(measure: Measure, row: pd.Series) -> str:
+    if pd.isna(row["mean"]):
+        return "impossible" if row["problem"] and measure == TOTAL else ""
+    if measure[0] == "closing_day":
+        return row["date"]
+    lower, upper = _signed(row["q025"]), _signed(row["q975"])
+    return _signed(row["difference"]) + (f" ({lower} to {upper})" if lower != upper else "")
+
+
+def _signed(count: float) -> str:
+    return "0" if abs(count) < 0.5 else f"{'+' if count > 0 else '-'}{seals(abs(count))}"

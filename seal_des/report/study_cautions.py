@@ -1,0 +1,83 @@
+"""What a reader must be told about the runs of a timing study or a sweep."""
+
+from collections.abc import Iterable, Sequence
+
+from seal_des.report.cautions import fit_warnings
+from seal_des.report.pages.history import MUCH_SHORTFALL
+from seal_des.report.words import listed, percent
+from seal_des.scenario.model import Scenario
+from seal_des.studies.changes import Override
+from seal_des.studies.pairing import Answer, Treatment
+
+HELD_OR_REFITTED = (
+    "Held means that each run keeps the initial abundance and the natural mortality that were "
+    "fitted to its baseline. It shows what the change itself does to the seals, compounded year "
+    "after year, and such a run need no longer match the pup surveys.",
+    "Refitted means that both are fitted again under the change. The model must still match the "
+    "same surveys, so the fitted values absorb much of it. It shows how far an assessment would "
+    "be out if it had that assumption wrong.",
+)
+_MOST_NAMED = 3
+
+Run = tuple[str, Treatment, Answer]
+"""A run's name in a sentence, the treatment of its parameters, and its answer."""
+
+
+def run_warnings(runs: Sequence[Run]) -> list[str]:
+    """Poor fits among the runs that were fitted, and large shortfalls among them all."""
+    poor = [
+        (name, told)
+        for name, treatment, answer in runs
+        if treatment == "refitted"
+        and (told := fit_warnings(answer.scenario, answer.at_means, answer.fit))
+    ]
+    warnings = [f"{name}: {text}" for name, told in poor[:_MOST_NAMED] for text in told]
+    if others := [name for name, _ in poor[_MOST_NAMED:]]:
+        warnings.append(f"The fit is also poor, or did not converge, for {some_of(others)}.")
+    short = [run for run in runs if run[2].shortfall_share >= MUCH_SHORTFALL]
+    if short:
+        short.sort(key=lambda run: -run[2].shortfall_share)
+        named = [f"{percent(a.shortfall_share)} for {name} ({how})" for name, how, a in short]
+        warnings.append(
+            "Part of the catch could not be taken, because the seals were not there. This "
+            f"shortfall, as a share of the removals, is {some_of(named)}."
+        )
+    return warnings
+
+
+def small_shortfall(runs: Sequence[Run]) -> list[str]:
+    """A finding, if some catch fell short but too little for a warning."""
+    most = max(answer.shortfall_share for _, _, answer in runs)
+    if not 1e-9 < most < MUCH_SHORTFALL:
+        return []
+    return [f"The largest shortfall of catch in any run is {percent(most)} of the removals."]
+
+
+def override_warnings(overrides: Iterable[Override]) -> list[str]:
+    return [
+        f"The change to {one.key} does not reach {_years(one.years)}, where the period "
+        f"{one.period} has its own value. To change that, use periods.{one.period}.set.{one.key}."
+        for one in dict.fromkeys(overrides)
+    ]
+
+
+def nothing_fitted(scenario: Scenario) -> list[str]:
+    if None in scenario.held:
+        return []
+    return ["The scenario gives both parameters, so nothing is fitted and refitted equals held."]
+
+
+def draws(scenario: Scenario) -> str:
+    if scenario.deterministic:
+        return "with every input at its mean"
+    return f"on the same draws for {scenario.replicates:,} replicates"
+
+
+def some_of(names: Sequence[str]) -> str:
+    rest = len(names) - _MOST_NAMED
+    return "; ".join([*names[:_MOST_NAMED], *([f"and {rest:,} more"] if rest > 0 else [])])
+
+
+def _years(years: Sequence[int]) -> str:
+    consecutive = len(years) > 2 and years[-1] - years[0] == len(years) - 1
+    return f"{years[0]}-{years[-1]}" if consecutive else listed(years)

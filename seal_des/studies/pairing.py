@@ -1,0 +1,125 @@
+"""Changed scenarios, run on a baseline's random draws and compared replicate by replicate."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
+from typing import Literal, Self
+
+import attrs
+import numpy as np
+
+from seal_des.arrays import Floats, ratio
+from seal_des.assessment.running import run
+from seal_des.blocks import Progress, in_parts, work_through
+from seal_des.engines.result import Fit, Result
+from seal_des.scenario.model import Scenario
+
+Treatment = Literal["held", "refitted"]
+"""What is done with the baseline's fitted parameters."""
+TREATMENTS: tuple[Treatment, ...] = ("held", "refitted")
+
+Measure = tuple[str, str]
+"""A quantity, and the quota that it belongs to if it is ``closing_day`` or ``filled``."""
+TOTAL: Measure = ("total", "")
+
+_IN_LAST_YEAR = ("total", "pups", "one_plus")
+_OVER_ALL_YEARS = ("landed", "struck_and_lost", "ice", "shortfall")
+_MANY_RUNS = 8  # From so many, it pays to give each core whole runs.
+_ROUNDING = 1e-6  # Seals or days.
+
+
+@attrs.frozen(eq=False)
+class Answer:
+    """What a study keeps of one run."""
+
+    scenario: Scenario
+    fit: Fit
+    at_means: Fit
+    totals: Floats
+    """The mean total in each year."""
+    measures: Mapping[Measure, Floats]
+    """By replicate: seals in the last year, deaths in all years, and closings in the mean year."""
+    shortfall_share: float
+
+    @classmethod
+    def of(cls, result: Result) -> Self:
+        def by_year(quantity: str) -> Floats:
+            return result.replicates(quantity).to_numpy()
+
+        measures = {(name, ""): by_year(name)[-1].copy() for name in _IN_LAST_YEAR}
+        measures |= {(name, ""): by_year(name).sum(axis=0) for name in _OVER_ALL_YEARS}
+        closings = result.outcome.closings
+        for quota in sorted({quota for _, quota in closings}):
+            years = [closing for (_, name), closing in closings.items() if name == quota]
+            measures["closing_day", quota], measures["filled", quota] = np.mean(years, axis=0)
+        totals = by_year("total").mean(axis=1)
+        return cls(
+            result.scenario, result.fit, result.at_means, totals, measures, result.shortfall_share
+        )
+
+    def against(self, baseline: "Answer", measure: Measure) -> dict[str, float]:
+        """A measure's mean, and its paired difference from the baseline.
+
+        ``q025`` and ``q975`` hold 95% of the replicates' differences. ``se`` is the Monte Carlo
+        error of their mean. If the baseline has no such quota, there is no difference to give.
+        """
+        ours = self.measures[measure]
+        theirs = baseline.measures.get(measure, np.full_like(ours, np.nan))
+        gaps = np.where(np.abs(ours - theirs) < _ROUNDING, 0.0, ours - theirs)
+        lower, upper = np.quantile(gaps, [0.025, 0.975])
+        return {
+            "mean": float(ours.mean()),
+            "baseline": float(theirs.mean()),
+            "difference": float(gaps.mean()),
+            "q025": float(lower),
+            "q975": float(upper),
+            "se": float(gaps.std(ddof=int(len(gaps) > 1)) / np.sqrt(len(gaps))),
+        }
+
+    def change_from(self, baseline: "Answer") -> float:
+        """The difference in the final total, as a share of the baseline's."""
+        return float(ratio(self.totals[-1] - baseline.totals[-1], np.asarray(baseline.totals[-1])))
+
+    def same_as(self, other: "Answer") -> bool:
+        """Whether the two differ by no more than rounding in anything that is measured."""
+        return self.measures.keys() == other.measures.keys() and all(
+            np.allclose(values, other.measures[measure], rtol=1e-10, atol=_ROUNDING)
+            for measure, values in self.measures.items()
+        )
+
+
+def run_pairs(
+    scenario: Scenario,
+    changed: Sequence[tuple[Scenario, Treatment]],
+    *,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Iterator[Answer]:
+    """Yield the answer of a scenario, fitted, and then that of each changed one in turn."""
+    first, *parts = in_parts(progress, 1 + len(changed))
+    baseline = run(scenario, workers=workers, progress=first)
+    yield Answer.of(baseline)
+    many = len(changed) >= _MANY_RUNS
+    work = partial(_run_changed, baseline, 1 if many else workers)
+    answers = work_through(work, changed, workers=workers if many else 1)
+    for answer, part in zip(answers, parts, strict=True):
+        if part:
+            part(1, 1)
+        yield answer
+
+
+def _run_changed(baseline: Result, workers: int | None, task: tuple[Scenario, Treatment]) -> Answer:
+    scenario, treatment = task
+    hold = _to_hold(baseline, scenario) if treatment == "held" else None
+    return Answer.of(run(scenario, hold=hold, workers=workers))
+
+
+def _to_hold(baseline: Result, scenario: Scenario) -> Result:
+    """The baseline's parameters, except any that the changed scenario sets for itself."""
+    own = dict(zip(("initial_abundance", "mortality"), scenario.held, strict=True))
+
+    def amended(fit: Fit) -> Fit:
+        count = len(fit.parameters)
+        given = {name: np.full(count, value) for name, value in own.items() if value is not None}
+        return attrs.evolve(fit, parameters=attrs.evolve(fit.parameters, **given))
+
+    return attrs.evolve(baseline, fit=amended(baseline.fit), at_means=amended(baseline.at_means))

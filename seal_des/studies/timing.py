@@ -1,0 +1,193 @@
+"""The order of the year's events, with parameters held and refitted."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import attrs
+import pandas as pd
+
+from seal_des.assessment.running import as_scenario
+from seal_des.blocks import Progress, in_parts
+from seal_des.errors import InputError
+from seal_des.scenario.loading import DEFAULT
+from seal_des.scenario.model import Scenario
+from seal_des.scenario.timing import Variant
+from seal_des.studies.changes import check_comparable, check_read, dotted, is_annual, portable
+from seal_des.studies.pairing import TOTAL, TREATMENTS, Answer, Treatment, run_pairs
+
+BASELINE, SEASONAL_BASELINE = "baseline", "seasonal-baseline"
+_USUAL = {"annual.ice": "start", "annual.pup_catch": "start", "annual.one_plus_catch": "mid-year"}
+
+
+@attrs.frozen(eq=False)
+class Trial:
+    """One variant's answers. A baseline is set against itself."""
+
+    name: str
+    variant: Variant
+    against: str
+    answers: Mapping[Treatment, Answer]
+
+
+@attrs.frozen(eq=False, repr=False)
+class Timing:
+    """The four named orderings and the user's variants, all on the same draws."""
+
+    scenario: Scenario
+    trials: Mapping[str, Trial]
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """Each variant's mean mortality and final total, and its paired difference in that total.
+
+        ``change`` is the difference as a share. ``objective`` is the weighted sum of squares with
+        every input at its mean.
+        """
+        rows = []
+        for trial, treatment, answer, baseline in self.pairs():
+            paired = answer.against(baseline, TOTAL)
+            rows.append(
+                {
+                    "variant": trial.name,
+                    "parameters": treatment,
+                    "mortality": answer.fit.parameters.mortality.mean(),
+                    "final_total": paired["mean"],
+                    "against": trial.against,
+                    "change": answer.change_from(baseline),
+                    **{name: paired[name] for name in ("difference", "q025", "q975", "se")},
+                    "initial_abundance": answer.fit.parameters.initial_abundance.mean(),
+                    "objective": answer.at_means.objective[0],
+                    "shortfall": answer.measures["shortfall", ""].mean(),
+                }
+            )
+        return pd.DataFrame(rows)
+
+    @property
+    def trajectories(self) -> pd.DataFrame:
+        """Each variant's mean total in every year."""
+        rows = [
+            (trial.name, treatment, year, total)
+            for trial, treatment, answer, _ in self.pairs()
+            for year, total in zip(answer.scenario.modelled_years, answer.totals, strict=True)
+        ]
+        return pd.DataFrame(rows, columns=["variant", "parameters", "year", "total"])
+
+    def pairs(self) -> Iterator[tuple[Trial, Treatment, Answer, Answer]]:
+        """Every answer, followed by that of the baseline against which it is set."""
+        for trial in self.trials.values():
+            for treatment, answer in trial.answers.items():
+                yield trial, treatment, answer, self.trials[trial.against].answers[treatment]
+
+    def __repr__(self) -> str:
+        return f"<Timing of {self.scenario.name}: {', '.join(self.trials)}>"
+
+
+def timing(
+    scenario: Scenario | str = DEFAULT,
+    variants: Mapping[str, Mapping[str, Any]] | None = None,
+    *,
+    workers: int | None = None,
+    progress: Progress | None = None,
+) -> Timing:
+    """Run four orderings of the annual calendar on the event engine, each held and refitted.
+
+    ``variants`` adds to those in the scenario: ``{"late-ice": {"ice.break_up": "May 1"}}``. One
+    that sets ``calendar``, ``engine`` or an ``annual`` date is a change to the annual baseline.
+    Any other is a change to the scenario on its own calendar.
+    """
+    scenario = _with_variants(as_scenario(scenario), variants or {})
+    events = scenario.set(engine="events")
+    bases = {BASELINE: events.set(_USUAL, calendar="annual"), SEASONAL_BASELINE: events}
+    families = _families(events)
+    changed = {
+        base: [_changed(bases[base], name, variant) for name, variant in family.items()]
+        for base, family in families.items()
+    }
+    trials = {}
+    for (base, family), part in zip(
+        families.items(), in_parts(progress, len(families)), strict=True
+    ):
+        tasks = [(one, treatment) for one in changed[base] for treatment in TREATMENTS]
+        fitted, *answers = run_pairs(bases[base], tasks, workers=workers, progress=part)
+        trials[base] = Trial(base, _BASELINES[base], base, dict.fromkeys(TREATMENTS, fitted))
+        for (name, variant), held, refitted in zip(
+            family.items(), answers[::2], answers[1::2], strict=True
+        ):
+            trials[name] = Trial(name, variant, base, {"held": held, "refitted": refitted})
+    return Timing(scenario, trials)
+
+
+_BASELINES = {
+    BASELINE: Variant(
+        set=_USUAL,
+        description="Ice and then the pup catch at the start of the year, and the 1+ catch at "
+        "mid-year, as in Hammill and Stenson (2005).",
+    ),
+    SEASONAL_BASELINE: Variant(
+        set={}, description="The scenario as it stands, on the seasonal calendar."
+    ),
+}
+
+
+def _orderings(scenario: Scenario) -> dict[str, Variant]:
+    # The year's first date falls at noon, just after its start. The ice takes a share of the
+    # pups, so the natural deaths of that half day make no difference.
+    return {
+        "hunt-before-ice": Variant(
+            set={"annual.ice": str(scenario.season.start)},
+            description="The pup catch comes before the ice, as in the model before 2005.",
+        ),
+        "all-catch-first": Variant(
+            set={"annual.one_plus_catch": "start"},
+            description="All seals are caught at the start of the year, as in equation 6 of "
+            "Leaper and Matthews (2006) and equation 2 of Lett, Mohn and Gray (1978).",
+        ),
+        "all-catch-midyear": Variant(
+            set={"annual.pup_catch": "mid-year"},
+            description="All seals are caught at mid-year, as in equation 5 of Leaper and "
+            "Matthews (2006).",
+        ),
+    }
+
+
+def _with_variants(scenario: Scenario, variants: Mapping[str, Mapping[str, Any]]) -> Scenario:
+    """The scenario with these variants written into it, so that its file repeats the study."""
+    for name, changes in variants.items():
+        if not isinstance(name, str) or not name or "." in name:
+            raise InputError(f"timing.variants: {name!r} will not do. Give a name with no dot.")
+        key = f"timing.variants.{name}"
+        if not isinstance(changes, Mapping):
+            raise InputError(f'{key}: give its changes, as in {{"ice.break_up": "Apr 1"}}.')
+        if name in scenario.timing.variants:
+            scenario = scenario.set({key: None})
+        written = {path: portable(scenario, path, value) for path, value in dotted(changes).items()}
+        scenario = scenario.set({f"{key}.set": written})
+    return scenario
+
+
+def _families(scenario: Scenario) -> dict[str, dict[str, Variant]]:
+    """The variants, under the name of the baseline that each one changes."""
+    named = _orderings(scenario)
+    families = {BASELINE: dict(named)}
+    for name, variant in scenario.timing.variants.items():
+        if name in named or name in _BASELINES:
+            raise InputError(f"timing.variants.{name}: that name is taken. Choose another.")
+        keys = dotted(variant.set)
+        if not keys:
+            raise InputError(f"timing.variants.{name}.set: it is empty. Give a setting to change.")
+        annual = any(key in ("calendar", "engine") or is_annual(key) for key in keys)
+        base = SEASONAL_BASELINE if scenario.seasonal and not annual else BASELINE
+        families.setdefault(base, {})[name] = variant
+    return families
+
+
+def _changed(base: Scenario, name: str, variant: Variant) -> Scenario:
+    keys = dotted(variant.set)
+    try:
+        check_comparable(base, keys, held=True)
+        scenario = base.set(variant.set)
+        for key in keys:
+            check_read(key, [scenario])
+    except InputError as error:
+        raise InputError(f"timing.variants.{name}: {error}") from None
+    return scenario
