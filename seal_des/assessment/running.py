@@ -5,6 +5,7 @@ from functools import partial
 from typing import TypeVar
 
 import attrs
+import numpy as np
 
 from seal_des.assessment.fitting import Fitter
 from seal_des.assessment.objective import Objective
@@ -40,6 +41,7 @@ def run(
     scenario = as_scenario(scenario)
     if log and scenario.engine != "events":
         raise InputError('engine: only the event engine keeps a log. Set engine = "events".')
+    _check_whole_numbers(scenario)
     if hold and len(hold.fit.parameters) != scenario.replicate_count:
         raise InputError("replicates: parameters can be held only for the same number of them.")
     fitter = _holding(scenario, hold.at_means) if hold else Fitter.of(scenario)
@@ -61,9 +63,21 @@ def refit(fitter: Fitter, *, workers: int | None = None, progress: Progress | No
     return Fit.joined(list(each_block(work, fitter.scenario, workers=workers, progress=progress)))
 
 
+def at_first_year(scenario: Scenario, parameters: Parameters) -> Simulation:
+    """A block of replicates at its start, in whole seals if the scenario asks for them.
+
+    A fit starts its engine directly, and so always has the smooth model.
+    """
+    _check_whole_numbers(scenario)
+    simulation = ENGINES[scenario.engine](scenario, parameters)
+    if scenario.population.whole_numbers and isinstance(simulation, EventSimulation):
+        simulation.draw_whole_seals()
+    return simulation
+
+
 def at_last_year(scenario: Scenario, parameters: Parameters, block: range) -> Simulation:
     """A block of replicates at the start of the last modelled year, ready to be carried on."""
-    simulation = ENGINES[scenario.engine](scenario, parameters)
+    simulation = at_first_year(scenario, parameters)
     for conditions in history(scenario, scenario.streams(block))[:-1]:
         simulation.advance(conditions)
     return simulation
@@ -86,6 +100,23 @@ def as_scenario(scenario: Scenario | str) -> Scenario:
     return scenario if isinstance(scenario, Scenario) else load(scenario)
 
 
+def on_event_engine(source: Result | Scenario | str) -> Scenario:
+    """The scenario for the event engine. A matrix result keeps the timing it was fitted with."""
+    if not isinstance(source, Result):
+        return as_scenario(source).set(engine="events")
+    if source.scenario.engine == "events":
+        return source.scenario
+    return source.scenario.set(engine="events", calendar="annual")
+
+
+def _check_whole_numbers(scenario: Scenario) -> None:
+    if scenario.population.whole_numbers and scenario.engine != "events":
+        raise InputError(
+            "population.whole_numbers: only the event engine draws whole seals, and this run uses "
+            'the matrix model. Set it to false, or run with engine = "events".'
+        )
+
+
 def _fit_block(fitter: Fitter, block: range) -> Fit:
     return fitter.fit(Objective.of(fitter.scenario, fitter.scenario.streams(block)))
 
@@ -99,7 +130,7 @@ def _run_block(fitter: Fitter, held: Fit | None, log: bool, block: range) -> tup
         fit = fitter.fit(objective)
     else:
         fit = fitter.at_means.block([0] * len(block))
-    simulation = ENGINES[scenario.engine](scenario, fit.parameters)
+    simulation = at_first_year(scenario, fit.parameters)
     logs = []
     if log and isinstance(simulation, EventSimulation):
         simulation.log = EventLog(len(block))
@@ -109,6 +140,8 @@ def _run_block(fitter: Fitter, held: Fit | None, log: bool, block: range) -> tup
         last = scenario.modelled_years[-1]
         kept.entries = [e for e in kept.entries if e.year < last or e.event == "births"]
     pups = outcome.series["pups"][objective.years - scenario.years.first]
+    if scenario.population.whole_numbers:
+        pups = objective.pups(fit.parameters, np.arange(len(block)))
     value = (((pups - objective.observed) / objective.se) ** 2).sum(axis=0)
     return attrs.evolve(fit, objective=value), attrs.evolve(outcome, logs=logs)
 

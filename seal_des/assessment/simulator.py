@@ -3,7 +3,7 @@
 import pandas as pd
 
 from seal_des.assessment.fitting import Fitter
-from seal_des.assessment.running import as_scenario, refit
+from seal_des.assessment.running import on_event_engine, refit
 from seal_des.engines.events import EventSimulation
 from seal_des.engines.result import Result
 from seal_des.errors import InputError
@@ -23,15 +23,12 @@ class Simulator:
     """
 
     def __init__(self, source: Result | Scenario | str = DEFAULT, *, log: bool = False) -> None:
-        if isinstance(source, Result):
-            self.scenario, fit = source.scenario.set(engine="events"), source.fit
-            if source.scenario.engine != "events":
-                self.scenario = self.scenario.set(calendar="annual")
-        else:
-            self.scenario = as_scenario(source).set(engine="events")
-            fit = refit(Fitter.of(self.scenario))
+        self.scenario = on_event_engine(source)
+        fit = source.fit if isinstance(source, Result) else refit(Fitter.of(self.scenario))
         self._streams = self.scenario.streams(range(len(fit.parameters)))
         self._simulation = EventSimulation(self.scenario, fit.parameters)
+        if self.scenario.population.whole_numbers:
+            self._simulation.draw_whole_seals()
         self._simulation.log = EventLog(len(fit.parameters)) if log else None
 
     @property

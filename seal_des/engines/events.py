@@ -9,9 +9,12 @@ from seal_des.arrays import Floats, Ints
 from seal_des.engines.simulation import Census, Detail, Simulation
 from seal_des.engines.start import initial_female_share, initial_numbers
 from seal_des.population.changes import Reach
+from seal_des.population.followed import FollowedPopulation
+from seal_des.population.individuals import Individuals
 from seal_des.population.layout import SEXES, Layout
 from seal_des.population.ledger import Ledger
 from seal_des.population.population import Population
+from seal_des.population.whole import WholePopulation
 from seal_des.scenario.dates import YEAR
 from seal_des.scenario.model import Scenario
 from seal_des.season.calendar import calendar_of
@@ -22,7 +25,10 @@ from seal_des.season.year import SealYear
 
 
 class EventSimulation(Simulation):
-    """``advance`` takes a whole year. To stop within one, ``begin`` it and later ``finish`` it."""
+    """``advance`` takes a whole year. To stop within one, ``begin`` it and later ``finish`` it.
+
+    Cohorts are smooth, as a fit needs them, until ``draw_whole_seals`` is called.
+    """
 
     block_size = 500
 
@@ -42,6 +48,19 @@ class EventSimulation(Simulation):
         self.under_way: SealYear | None = None
         self._at_start: Floats | None = None
 
+    def draw_whole_seals(self) -> None:
+        """From the next year to begin, draw births, deaths and moves as whole seals."""
+        self.population = WholePopulation(self.population.layout, self.year, self.population.rows)
+
+    def follow(self, count: int, *, only_deaths: bool = False) -> FollowedPopulation:
+        """Make room for so many single seals in each replicate, from the next year to begin."""
+        smooth = self.population
+        seals = Individuals(smooth.replicates, count)
+        self.population = followed = FollowedPopulation(
+            smooth.layout, self.year, smooth.rows, seals=seals, only_deaths=only_deaths
+        )
+        return followed
+
     def advance(self, conditions: Conditions, *, detail: bool = False) -> Census:
         self.begin(conditions, detail=detail)
         return self.finish()
@@ -49,6 +68,7 @@ class EventSimulation(Simulation):
     def begin(self, conditions: Conditions, *, detail: bool = False) -> SealYear:
         population, calendar = self.population, calendar_of(conditions.settings)
         population.rearrange(calendar.layout)
+        self._hand_out_draws(conditions)
         layout = population.layout
         older, yearlings = population.gather(_older_and_yearlings(layout))
         rates = self._open_year(conditions, np.stack([older + yearlings, yearlings]))
@@ -80,6 +100,17 @@ class EventSimulation(Simulation):
         chosen = super().select(replicates)
         chosen.population, chosen.log = self.population.select(replicates), None
         return chosen
+
+    def _hand_out_draws(self, conditions: Conditions) -> None:
+        population, generators = self.population, conditions.streams.generators
+        if isinstance(population, WholePopulation):
+            counting = {name for name, catch in conditions.catches.items() if catch.kind != "rate"}
+            population.open_year(generators("whole seals", self.year), counting)
+        elif isinstance(population, FollowedPopulation):
+            population.open_year(generators("single seals", self.year), self._day)
+
+    def _day(self) -> float:
+        return self.under_way.now if self.under_way else 0.0
 
     def _by_herd_sex_and_age(self) -> Floats:
         layout = self.population.layout

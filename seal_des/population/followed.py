@@ -1,0 +1,139 @@
+"""A population in which some single seals are followed."""
+
+from collections.abc import Callable, Sequence
+
+import attrs
+import numpy as np
+
+from seal_des.arrays import Floats, Ints, spread
+from seal_des.population.chances import Peril, Pregnancies
+from seal_des.population.changes import Flow, Reach, Risk
+from seal_des.population.individuals import NOWHERE, Happening, Individuals
+from seal_des.population.layout import FEMALE, SEXES, Layout
+from seal_des.population.ledger import OLD_AGE, REPORTED
+from seal_des.population.population import Population
+
+
+@attrs.define(eq=False, repr=False, kw_only=True)
+class FollowedPopulation(Population):
+    """Each followed seal meets every change with the chance that its cohort does.
+
+    The followed seals are a sample of their cohorts and no addition to them, so the cohorts'
+    numbers are just what they would be with nobody followed.
+    """
+
+    seals: Individuals
+    only_deaths: bool = False
+    """Whether to leave moves and whelping out of the record."""
+    unborn: Ints | None = None
+    """For each seal, the cell that it is to be born into this year."""
+    births: Floats = attrs.field(init=False)
+    """This year's pups born so far, shaped (cell, replicate)."""
+    landings: dict[str, Floats] = attrs.field(init=False)
+    """This year's reported catch so far, by fleet, shaped (age from 0, replicate)."""
+    _clock: Callable[[], float] = attrs.field(init=False)
+    _decayed_to: float = attrs.field(init=False)
+    _pregnancies: Pregnancies = attrs.field(init=False)
+
+    def open_year(
+        self, generators: Sequence[np.random.Generator], clock: Callable[[], float]
+    ) -> None:
+        """Take the year's draws, and a clock that gives the days since it began."""
+        self.seals.open_year(generators)
+        self._clock, self._decayed_to, self._pregnancies = clock, 0.0, Pregnancies()
+        self.births, self.landings = self._no_chance(), {}
+
+    def give_birth(self, herd: int, batch: int, rates: Floats, share: float) -> Floats:
+        layout, seals = self.layout, self.seals
+        if not self.only_deaths:
+            chances = self._pregnancies.due(herd, rates, share, layout.top_age)[layout.age]
+            due = seals.meet(chances * ((layout.herd == herd) & (layout.sex == FEMALE))[:, None])
+            self._record("whelped", due[~seals.has_whelped[due]])
+            seals.has_whelped[due] = True
+        if self.unborn is not None:
+            nursery = np.flatnonzero((layout.herd == herd) & (layout.batch == batch))
+            pups = np.flatnonzero(np.isin(self.unborn, nursery))
+            seals.cell[pups], self.unborn[pups] = self.unborn[pups], NOWHERE
+            self._record("born", pups)
+        born = super().give_birth(herd, batch, rates, share)
+        self.births.reshape(*layout.shape, -1)[:, herd, :, batch] += born[:, None] / len(SEXES)
+        return born
+
+    def decay(self, survival: Floats) -> None:
+        """A death is dated within the days since the last decay, through which the hazard held."""
+        seals, since, self._decayed_to = self.seals, self._decayed_to, self._clock()
+        chances = 1 - spread(survival, len(survival), self.replicates)[self.layout.hazard]
+        dead = seals.meet(chances)
+        chance = np.minimum(chances[seals.cell[dead], dead // seals.count], 1 - 1e-15)
+        elapsed = np.log1p(-seals.luck[dead] * chance) / np.log1p(-chance)
+        self._record("died", dead, "natural", day=since + elapsed * (self._decayed_to - since))
+        seals.cell[dead] = NOWHERE
+        super().decay(survival)
+
+    def strike(self, risks: list[Risk]) -> list[Floats]:
+        if risks:
+            peril = Peril.of(risks, self.layout)
+            self._imperil(peril)
+            self._count_landings(peril)
+        return super().strike(risks)
+
+    def flow(self, flow: Flow) -> None:
+        chances, targets = self._no_chance(), np.arange(len(self.layout.age))
+        chances[flow.cells], targets[flow.cells] = flow.share[:, None], flow.targets
+        movers = self.seals.meet(chances)
+        self.seals.cell[movers] = targets[self.seals.cell[movers]]
+        if not self.only_deaths:
+            self._record("moved", movers)
+        super().flow(flow)
+
+    def grow_older(self, plus_group: bool) -> None:
+        layout = self.layout
+        oldest = layout.age == layout.top_age
+        if not plus_group:
+            leaving = Risk(Reach.of(1.0 * oldest), np.ones((1, self.replicates)), OLD_AGE)
+            self._imperil(Peril.of([leaving], layout))
+        super().grow_older(plus_group)
+        steps = np.where(layout.age == 0, layout.batches - layout.batch, ~oldest)
+        self.seals.relocate(np.arange(len(steps)) + steps)
+
+    def rearrange(self, layout: Layout) -> None:
+        if layout != self.layout:
+            cells = np.full(len(self.layout.age), NOWHERE)
+            cells[self.layout.age > 0] = np.flatnonzero(layout.age > 0)
+            self.seals.relocate(cells)
+        super().rearrange(layout)
+
+    def _imperil(self, peril: Peril) -> None:
+        """Draw the dead, whose luck then settles which of the endings each has met."""
+        seals, chances = self.seals, self._no_chance()
+        chances[peril.cells] = peril.chances.sum(axis=0)
+        dead = seals.meet(chances)
+        if not len(dead):
+            return
+        rows, replicates = np.searchsorted(peril.cells, seals.cell[dead]), dead // seals.count
+        parts = [peril.chances[e.risk, rows, replicates] * e.share[rows] for e in peril.endings]
+        bounds = np.cumsum(parts, axis=0)
+        met = (seals.luck[dead] * bounds[-1] >= bounds[:-1]).sum(axis=0)
+        for index, ending in enumerate(peril.endings):
+            self._record("died", dead[met == index], ending.cause, ending.fleet)
+        seals.cell[dead] = NOWHERE
+
+    def _count_landings(self, peril: Peril) -> None:
+        ages = np.arange(self.layout.top_age + 1)[:, None] == self.layout.age[peril.cells]
+        for ending in peril.endings:
+            if ending.fleet and ending.cause in REPORTED:
+                landed = ages @ (peril.chance_of(ending) * self.rows[peril.cells])
+                self.landings[ending.fleet] = self.landings.get(ending.fleet, 0.0) + landed
+
+    def _record(
+        self, event: str, seals: Ints, cause: str = "", fleet: str = "", day: Floats | None = None
+    ) -> None:
+        if len(seals):
+            day = np.broadcast_to(self._clock(), len(seals)) if day is None else day
+            region = self.layout.region[self.seals.cell[seals]].astype(np.int16)
+            self.seals.happenings.append(
+                Happening(event, cause, fleet, self.year, day, seals, region)
+            )
+
+    def _no_chance(self) -> Floats:
+        return np.zeros((len(self.layout.age), self.replicates))
