@@ -1,0 +1,206 @@
+"""Following single seals from birth."""
+
+import datetime
+from collections.abc import Iterator
+from functools import cached_property
+
+import attrs
+import numpy as np
+import pandas as pd
+
+from seal_des.arrays import Ints
+from seal_des.assessment.fitting import Fitter
+from seal_des.assessment.histories import histories_of
+from seal_des.assessment.objective import Objective
+from seal_des.assessment.running import on_event_engine
+from seal_des.engines.events import EventSimulation
+from seal_des.engines.result import Fit, Result
+from seal_des.errors import InputError
+from seal_des.population.layout import Layout, Names
+from seal_des.scenario.loading import DEFAULT
+from seal_des.scenario.model import Scenario
+from seal_des.season.conditions import Conditions
+from seal_des.season.record import history
+from seal_des.streams import Streams
+
+_USUAL_YEARS = 20
+
+
+@attrs.frozen(eq=False)
+class Seal:
+    """One seal. ``region`` is where it died, or where it is when the following ends."""
+
+    tag: int
+    herd: str
+    sex: str
+    born: datetime.date
+    region: str
+    pups: int
+    """The pups that it bore."""
+    died: datetime.date | None
+    cause: str | None
+    fleet: str | None
+    history: pd.DataFrame = attrs.field(repr=False)
+
+    @property
+    def alive(self) -> bool:
+        return self.died is None
+
+
+@attrs.frozen(eq=False, repr=False, slots=False)
+class Lives:
+    """The seals that were followed. Loop over them, or pick one by its tag: ``lives[0]``."""
+
+    scenario: Scenario
+    years: range
+    """The seal years through which they were followed. They were born in the first."""
+    histories: pd.DataFrame
+    """A row for each event, in order of tag and time."""
+    at_means: Fit
+    fit: Fit
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        """A row for each seal. One that is still alive has no date or cause of death."""
+        events = self.histories
+        births, deaths = (events[events["event"] == e].set_index("tag") for e in ("born", "died"))
+        pups = np.bincount(events["tag"], events["event"] == "whelped").astype(int)
+        table = births[["herd", "sex"]].assign(
+            born=births["date"],
+            region=events.groupby("tag")["region"].last(),
+            pups=pups,
+            died=deaths["date"],
+            cause=deaths["cause"],
+            fleet=deaths["fleet"],
+        )
+        return table.reset_index()
+
+    @property
+    def survivors(self) -> pd.Series:
+        """The seals alive at the end of each seal year."""
+        deaths = self.histories.loc[self.histories["event"] == "died", "year"].value_counts()
+        by_year = deaths.reindex(pd.Index(self.years, name="year"), fill_value=0)
+        return (len(self) - by_year.cumsum()).rename("survivors")
+
+    def __len__(self) -> int:
+        return int(self.histories["tag"].iloc[-1]) + 1
+
+    def __iter__(self) -> Iterator[Seal]:
+        return (self[tag] for tag in range(len(self)))
+
+    def __getitem__(self, tag: int) -> Seal:
+        tag = range(len(self))[tag]
+        row = self.table.iloc[tag]
+        first, last = self.histories["tag"].searchsorted([tag, tag + 1])
+        return Seal(
+            tag=tag,
+            herd=row["herd"],
+            sex=row["sex"],
+            born=row["born"].date(),
+            region=row["region"],
+            pups=int(row["pups"]),
+            died=None if pd.isna(row["died"]) else row["died"].date(),
+            cause=None if pd.isna(row["cause"]) else row["cause"],
+            fleet=None if pd.isna(row["fleet"]) else row["fleet"],
+            history=self.histories.iloc[first:last].reset_index(drop=True),
+        )
+
+    def __repr__(self) -> str:
+        return f"<Lives of {len(self):,} seals, {self.years[0]}-{self.years[-1]}>"
+
+
+def follow(
+    source: Result | Scenario | str = DEFAULT,
+    seals: int = 20,
+    *,
+    born: int | None = None,
+    years: int | None = None,
+    herds: Names = None,
+    sex: Names = None,
+    replicate: int | None = None,
+) -> Lives:
+    """Follow a random sample of one year's pups, from birth, through a fitted history.
+
+    Takes a result, or a scenario, which it fits first. By default the pups are ``born`` twenty
+    years before the run ends, and are followed to its end. They live in the history that has
+    every input at its mean, or else in that of a ``replicate``.
+    """
+    scenario = on_event_engine(source)
+    require_smooth_cohorts(scenario)
+    _check_whole("seals", seals, 1, 10_000_000)
+    span = _span(scenario, born, years)
+    streams, at_means, fit = _history_to_live_in(source, scenario, replicate)
+    simulation, first = EventSimulation(scenario, fit.parameters), scenario.years.first
+    conditions = history(scenario, streams)
+    for year in range(first, span.start):
+        simulation.advance(conditions[year - first])
+
+    layout, cells = _birth_cells(
+        simulation.copy(), conditions[span.start - first], seals, herds, sex
+    )
+    population = simulation.follow(seals)
+    population.unborn = cells.copy()
+    for year in span:
+        simulation.advance(conditions[year - first])
+        population.unborn = None
+    settings = scenario.in_year(span.start)
+    table = histories_of(population.seals.happenings, cells, layout, settings)
+    return Lives(scenario, span, table, at_means, fit)
+
+
+def require_smooth_cohorts(scenario: Scenario) -> None:
+    if scenario.population.whole_numbers:
+        raise InputError(
+            "population.whole_numbers: single seals take their chances from smooth cohorts. Set "
+            "it to false to follow or tag them."
+        )
+
+
+def _span(scenario: Scenario, born: int | None, years: int | None) -> range:
+    """The last modelled year has no recorded catch, so nobody is followed through it."""
+    first, last = scenario.modelled_years[0], scenario.modelled_years[-1]
+    if years is not None:
+        _check_whole("years", years, 1, last - first)
+    if born is None:
+        born = max(first, last - (years or _USUAL_YEARS))
+    _check_whole("born", born, first, last - 1)
+    if years is not None and born + years > last:
+        raise InputError(
+            f"years: the run ends in {last}, so pups of {born} can be followed for {last - born} "
+            "years at most. Ask for fewer, or for an earlier cohort."
+        )
+    return range(born, last if years is None else born + years)
+
+
+def _check_whole(name: str, value: object, least: int, most: int) -> None:
+    if not isinstance(value, int | np.integer) or not least <= value <= most:
+        raise InputError(f"{name}: {value!r} will not do. Give a whole number, {least} to {most}.")
+
+
+def _history_to_live_in(
+    source: Result | Scenario | str, scenario: Scenario, replicate: int | None
+) -> tuple[Streams, Fit, Fit]:
+    """Its draws, the fit at the means, and its own fit."""
+    if replicate is not None:
+        _check_whole("replicate", replicate, 0, scenario.replicate_count - 1)
+    fitted = source if isinstance(source, Result) else Fitter.of(scenario)
+    if replicate is None:
+        return Streams(scenario.seed, range(1), True), fitted.at_means, fitted.at_means
+    streams = scenario.streams(range(replicate, replicate + 1))
+    if isinstance(fitted, Result):
+        return streams, fitted.at_means, fitted.fit.block([replicate])
+    return streams, fitted.at_means, fitted.fit(Objective.of(scenario, streams))
+
+
+def _birth_cells(
+    rehearsal: EventSimulation, conditions: Conditions, seals: int, herds: Names, sex: Names
+) -> tuple[Layout, Ints]:
+    """Draw each seal's place, herd, sex and birth date, from a rehearsal of its year of birth."""
+    population = rehearsal.follow(0)
+    rehearsal.advance(conditions)
+    layout = population.layout
+    births = population.births[:, 0] * layout.where(herds=herds, sex=sex)
+    if not births.any():
+        raise InputError(f"born: no such pups are born in {conditions.year}. Choose another year.")
+    (generator,) = conditions.streams.generators("pups to follow", conditions.year)
+    return layout, generator.choice(len(births), seals, p=births / births.sum())
