@@ -1,0 +1,69 @@
+"""``tags``."""
+
+from pathlib import Path
+from typing import Annotated
+
+import attrs
+import typer
+
+import seal_des
+from seal_des.cli.shared import Job, scenario_command
+from seal_des.errors import InputError
+
+_SCENARIO = "nwa-2005"
+
+
+@scenario_command("tags", default=_SCENARIO, without=["engine"])
+def tags(
+    job: Job,
+    from_year: Annotated[
+        int | None,
+        typer.Option(metavar="J", help="Use recaptures from this year after tagging on."),
+    ] = None,
+    loss: Annotated[
+        float | None, typer.Option(metavar="SHARE", help="Correct for this share of tags lost.")
+    ] = None,
+    reporting: Annotated[
+        float | None, typer.Option(metavar="SHARE", help="Correct for only this share reported.")
+    ] = None,
+    simulate: Annotated[
+        bool, typer.Option("--simulate", help="Run the scenario's tagging experiment instead.")
+    ] = False,
+) -> None:
+    """Estimate pup production from tags: seal-des tags [FILE].
+
+    FILE, given in place of SCENARIO, has the columns cohort, tagged, pup_catch, recaptured and
+    examined, and perhaps year. Without it, the Greenland Sea tags of Oien and Oritsland (1992)
+    are used.
+    """
+    options = {"from_year": from_year, "assumed_loss": loss, "assumed_reporting": reporting}
+    changes: dict[str, object] = {key: value for key, value in options.items() if value is not None}
+    if simulate:
+        changes["simulate"] = True
+    if _is_table(job.source):
+        if simulate:
+            raise InputError(f"{job.source}: --simulate takes a scenario, and makes its own tags.")
+        changes["recoveries.file"] = job.source
+        job = attrs.evolve(job, source=_SCENARIO, out=job.folder)
+    scenario = job.load({f"tagging.{key}": value for key, value in changes.items()})
+    if scenario.tagging.simulate:
+        job.deliver(
+            lambda bar: seal_des.tag_experiment(scenario, workers=job.workers, progress=bar),
+            "Tagging",
+        )
+        return
+    if idle := [key for key in job.changes if not _bears_on_estimates(key)]:
+        typer.echo(f"Note: without --simulate, nothing depends on {', '.join(idle)}.", err=True)
+    if job.source == _SCENARIO and not job.out:
+        job = attrs.evolve(job, out=Path("results") / "tags")
+    job.deliver(lambda _: seal_des.tag_estimates(scenario), "Estimating")
+
+
+def _is_table(source: str) -> bool:
+    from seal_des.scenario.loading import built_in
+
+    return not (source in built_in() or source.lower().endswith(".toml") or Path(source).is_dir())
+
+
+def _bears_on_estimates(key: str) -> bool:
+    return key.startswith("tagging") and not key.startswith("tagging.experiment")
