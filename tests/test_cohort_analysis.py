@@ -103,3 +103,11 @@ def test_bad_values_are_named(changes, told):
 def test_a_missing_year_is_named():
     with pytest.raises(seal_des.InputError, match="no row for 1975"):
         seal_des.cohort_analysis(pd.read_csv(TABLE_1).query("year != 1975"), **TERMINAL)
+
+
+def test_the_catch_may_have_its_ages_down_or_a_row_for_each():
+    catch = pd.read_csv(TABLE_1, index_col="year").rename_axis(columns="age")
+    expected = seal_des.cohort_analysis(TABLE_1, **TERMINAL).numbers_at_age
+    for form in (catch.T, catch.stack().rename("catch").reset_index()):
+        rebuilt = seal_des.cohort_analysis(form, **TERMINAL).numbers_at_age
+        pd.testing.assert_frame_equal(rebuilt, expected)

@@ -101,7 +101,9 @@ def cohort_analysis(
         numbers[row, :-1] = numbers[row + 1, 1:] * np.exp(hazard[:-1]) + killed[row, :-1]
         if table.plus_group:
             numbers[row, -2:] = _parted(numbers[row + 1, -1], table, row, hazard[-2:])
-    return Cohorts(origin="cohort analysis", years=years, numbers=numbers, catch=table)
+    return Cohorts(
+        origin="cohort analysis", notes=table.notes, years=years, numbers=numbers, catch=table
+    )
 
 
 def pup_production(scenario: Scenario) -> pd.Series:
