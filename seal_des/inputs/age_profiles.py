@@ -21,7 +21,7 @@ class AgeProfiles(Dataset):
 
     @classmethod
     def read(cls, table: Table) -> Self:
-        ages, names = table.ages(), [name for name in table.numeric_columns() if name != "age"]
+        ages, names = table.ages(), sorted(set(table.numeric_columns()) - {"age"})
         table.refuse_repeats("age", ages.tolist())
         if sorted(ages) != list(range(1, len(ages) + 1)) or not names:
             raise InputError(

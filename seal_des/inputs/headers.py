@@ -17,7 +17,7 @@ _SYNONYMS = {
     **dict.fromkeys(("ages", "age_class", "classe_d_age"), "age"),
     "cohorte": "cohort",
 }
-_UNITS = r"[(\[]\s*(%|n|no\.?|numbers?|seals|pups|years?|yrs?|ans|nombre|phoques)\s*[)\]]"
+_UNITS = r"[(\[]\s*(%|n|no\.?|numbers?|seals|years?|yrs?|ans|nombre|phoques)\s*[)\]]"
 _SCALED = r"\b(thousands|millions|milliers)\b|\(\s*['x\u00d7]?\s*(1[ ,]?)?000\s*s?\)|'000|\b000s\b"
 
 
@@ -25,6 +25,7 @@ def name_of(header: str) -> str:
     """Lower case, with no accents or units, and ``_`` between words. ``Age 25 plus`` is ``25+``."""
     letters = unicodedata.normalize("NFKD", header).casefold()
     text = re.sub(_UNITS, "", "".join(c for c in letters if not unicodedata.combining(c)))
+    text = re.sub(r"^([0-9]+)([.,]0+|e\+00)$", r"\1", text.strip())
     name = re.sub(r"(?:[^\w+]|_)+", "_", text).strip("_")
     age = r"(?:age|a|x)?_?([0-9]{1,4})(?:_ans?)?_?(\+|plus|et_plus|and_over)?"
     if (match := re.fullmatch(age, name)) and not text.startswith("-"):

@@ -3,7 +3,13 @@
 import math
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
+from functools import cached_property
+from itertools import chain
+
+import attrs
+
+from seal_des.errors import InputError
 
 MISSING = frozenset({"", "na", "n/a", "#n/a", "nan", "nd", "n.d.", "n/d", "s.o.", "-", "."})
 """What people write, in lower case, for a value that they do not have."""
@@ -41,7 +47,60 @@ def is_number(cell: str) -> bool:
     return bool(readings(cell))
 
 
-def decimal_mark(cells: Iterable[str]) -> str | None:
+@attrs.frozen(slots=False)
+class Notation:
+    """How one column writes its numbers. ``1,234`` is read only where other cells settle it."""
+
+    column: Collection[str]
+    table: Iterable[Collection[str]]
+    stated: str | None
+    """The decimal mark, if the user has given it."""
+    comma_separated: bool
+
+    def share(self, cell: str) -> float:
+        """A value up to 1, which can have no thousands."""
+        return min(self._readings(cell).values())
+
+    def count(self, cell: str) -> float:
+        values = self._readings(cell)
+        if "%" in cell:
+            raise InputError(f"{cell} is a percentage. Write a number.")
+        if len(set(values.values())) == 1:
+            return min(values.values())
+        own, other = (",", ".") if "," in cell else (".", ",")
+        if self._column_mark:
+            return values[self._column_mark]
+        if own == "." and self.comma_separated:
+            return values[own]
+        # A fraction in another column is too little to turn this one's thousands into fractions.
+        if self._table_mark == other:
+            return values[other]
+        whole = cell.replace(own, "")
+        raise InputError(
+            f"'{cell}' is ambiguous: it could be {whole} or {values[own]:g}. Write it with no "
+            f'thousands separator, or state the decimal mark in the scenario: decimal = "{other}" '
+            f"reads {whole}."
+        )
+
+    def _readings(self, cell: str) -> dict[str, float]:
+        if not cell:
+            raise InputError("the cell is empty. Write its value, or 0 for none.")
+        values = {mark: v for mark, v in readings(cell).items() if self.stated in (None, mark)}
+        if not values:
+            mark = f" with the decimal mark '{self.stated}'" if self.stated else ""
+            raise InputError(f"'{cell[:40]}' is not a number{mark}. Write one.")
+        return values
+
+    @cached_property
+    def _column_mark(self) -> str | None:
+        return _decimal_mark(self.column)
+
+    @cached_property
+    def _table_mark(self) -> str | None:
+        return _decimal_mark(chain.from_iterable(self.table))
+
+
+def _decimal_mark(cells: Iterable[str]) -> str | None:
     """The mark that these cells show to be theirs, if they show one and only one."""
     marked = (readings(cell) for cell in set(cells) if "." in cell or "," in cell)
     shown = {mark for values in marked if len(values) == 1 for mark in values}

@@ -10,8 +10,8 @@ from seal_des.inputs import limits
 from seal_des.inputs.headers import age_in, is_year, name_of
 from seal_des.inputs.table import Table
 
-Cell = tuple[int, str]
-"""A row and a column of the table that is being reshaped."""
+Cell = tuple[int | None, str]
+"""A row and a column of the table that is being reshaped. With no row, it is empty."""
 
 COUNT = ("n", "count", "catch", "removals", "seals", "value", "nombre", "prises", "captures")
 """Other headers for the ``number`` column of a long table."""
@@ -35,7 +35,12 @@ def years_down(table: Table) -> Table:
 
 
 def widened(
-    table: Table, by: Sequence[str], values: Sequence[str], name: Callable[..., str]
+    table: Table,
+    by: Sequence[str],
+    values: Sequence[str],
+    name: Callable[..., str],
+    *,
+    gaps: bool = False,
 ) -> Table:
     """A row for each year. ``name`` makes a column's name from the labels and the value's own."""
     years = table.years().tolist()
@@ -51,13 +56,13 @@ def widened(
     for row, (year, label) in enumerate(zip(years, labels, strict=True)):
         for value in values:
             found.setdefault(name(*label, value), {})[year] = (row, value)
-    columns = {"year": [(row, "year") for row in first_rows.values()]}
+    columns: dict[str, list[Cell]] = {"year": [(row, "year") for row in first_rows.values()]}
     for column, cells in found.items():
-        for year in sorted(first_rows.keys() - cells.keys()):
+        if not gaps and (absent := min(first_rows.keys() - cells.keys(), default=None)) is not None:
             raise InputError(
-                f"{table.origin}: year {year} has no row for '{column}'. Add it, with 0 for none."
+                f"{table.origin}: year {absent} has no row for '{column}'. Add it, with 0 for none."
             )
-        columns[column] = [cells[year] for year in first_rows]
+        columns[column] = [cells.get(year, (None, values[0])) for year in first_rows]
     table.reading.headers.extend(found)
     return _gathered(table, columns)
 
@@ -92,7 +97,12 @@ def ages_down(table: Table, measures: Mapping[str, Sequence[str]]) -> Table:
 
 
 def _gathered(table: Table, columns: Mapping[str, Sequence[Cell]]) -> Table:
-    cells = {name: [table.text(c)[row] for row, c in column] for name, column in columns.items()}
-    places = {name: [table.place(*cell) for cell in column] for name, column in columns.items()}
+    cells: dict[str, list[str]] = {name: [] for name in columns}
+    places: dict[str, list[tuple[int, str]]] = {name: [] for name in columns}
+    for name, sources in columns.items():
+        for index, (row, column) in enumerate(sources):
+            cells[name].append("" if row is None else table.text(column)[row])
+            place = (places["year"][index][0], name) if row is None else table.place(row, column)
+            places[name].append(place)
     lines = [line for line, _ in next(iter(places.values()))]
     return attrs.evolve(table, cells=cells, places=places, lines=lines, heads={})

@@ -29,7 +29,9 @@ class SourceShares(Dataset):
     def read(cls, table: Table) -> Self:
         table = table.known_as(dict.fromkeys(_KEYS, ()))
         groups = [name_of(cell) for cell in table.text("age_group")]
-        sources = tuple(name for name in table.numeric_columns() if name not in _KEYS)
+        sources = tuple(sorted(set(table.numeric_columns()) - set(_KEYS)))
+        for row in (row for row, name in enumerate(groups) if name not in AGE_GROUPS):
+            raise table.error(row, "age_group", "this is not an age group. Write 'pup' or '1+'.")
         if not sources or {AGE_GROUPS.get(group) for group in groups} != {0, 1}:
             raise InputError(
                 f"{table.origin}: give rows whose age_group is 'pup', rows where it is '1+', "

@@ -11,15 +11,16 @@ import pandas as pd
 from seal_des.arrays import Bools, Floats, Ints
 from seal_des.inputs.dataset import Dataset
 from seal_des.inputs.headers import SE, squashed
-from seal_des.inputs.reshaping import years_down
+from seal_des.inputs.reshaping import widened, years_down
 from seal_des.inputs.table import Table
 
 _SYNONYMS = {
     "estimate": (
         *("total_npup", "total_n", "total", "total_pups", "total_estimate", "npup", "n", "pups"),
         *("pup_production", "production", "pups_born", "estimation", "estime", "petits"),
+        *("estimate_pups", "pup_estimate", "pup_count", "count"),
     ),
-    "se": (*SE, "total_se", "se_total", "pup_se", "pups_se"),
+    "se": (*SE, "total_se", "se_total", "pup_se", "pups_se", "se_pups"),
     "cv": ("total_cv", "cv_total", "coefficient_of_variation", "coefficient_de_variation"),
     "method": ("methode",),
 }
@@ -38,7 +39,7 @@ class Surveys(Dataset):
 
     @classmethod
     def read(cls, table: Table) -> Self:
-        table = years_down(table).known_as(_SYNONYMS)
+        table = _by_region(years_down(table).known_as(_SYNONYMS))
         for column in ("year", "estimate", "cv" if "cv" in table.cells else "se"):
             table.text(column)
         table = table.by_year()
@@ -68,6 +69,17 @@ class Surveys(Dataset):
             method=tuple(self.method[row] for row in np.flatnonzero(kept)),
             regions={region: counts[:, kept] for region, counts in self.regions.items()},
         )
+
+
+def _by_region(table: Table) -> Table:
+    """A row for each year, from a row for each region and one for their total."""
+    table = table.known_as({"region": ("herd", "area", "troupeau")})
+    if len(set(table.cells.get("region", ()))) < 2:
+        return table
+    values = ["estimate", *(name for name in ("se", "cv") if name in table.cells)]
+    wide = widened(table, ["region"], values, "{}_{}".format, gaps=True)
+    wide.text("total_estimate")
+    return wide.known_as({name: [f"total_{name}"] for name in values})
 
 
 def _errors(table: Table, estimate: Floats) -> Floats:

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from itertools import chain
 from pathlib import Path
 from typing import Self
 
@@ -14,7 +13,7 @@ from seal_des.errors import InputError, suggest
 from seal_des.inputs import delimited, limits, workbook
 from seal_des.inputs.grid import Grid, NotThisTable
 from seal_des.inputs.headers import KEYS, age_in, is_total, is_year, name_of, squashed
-from seal_des.inputs.numerals import MISSING, decimal_mark, is_number, readings
+from seal_des.inputs.numerals import MISSING, Notation, is_number
 from seal_des.inputs.source import Hints
 from seal_des.inputs.text import decode, read_bytes
 
@@ -164,12 +163,26 @@ class Table:
 
         With ``gaps``, an empty cell is NaN.
         """
-        values = np.empty(len(self.lines))
-        for row, cell in enumerate(self.text(column)):
-            if gaps and cell.lower() in MISSING:
-                values[row] = math.nan
-                continue
-            values[row] = value = self._number(row, column, most)
+        cells, values = self.text(column), np.full(len(self.lines), math.nan)
+        given = [row for row, cell in enumerate(cells) if not (gaps and cell.lower() in MISSING)]
+        notation = Notation(cells, self.cells.values(), self.decimal, self.separator == ",")
+        for row in given:
+            try:
+                values[row] = (
+                    notation.share(cells[row]) if most <= 1 else notation.count(cells[row])
+                )
+            except InputError as error:
+                raise self.error(row, column, str(error)) from None
+        in_percent = [r for r in given if "%" in self.place(r, column)[1] and "%" not in cells[r]]
+        if most <= 1 and in_percent:
+            if 0 < values[in_percent].max() <= 1:
+                problem = (
+                    "the header says %, yet no value is above 1. Take % out if they are shares."
+                )
+                raise self.error(in_percent[0], column, problem)
+            values[in_percent] /= 100
+        for row in given:
+            cell, value = cells[row], values[row]
             if value < 0:
                 raise self.error(row, column, f"{cell} is negative. Write 0 or more.")
             if value == 0 and positive:
@@ -178,43 +191,6 @@ class Table:
                 mend = "0 to 1, or put % after a percentage" if most == 1 else f"0 to {most:g}"
                 raise self.error(row, column, f"{cell} is above {most:g}. Write {mend}.")
         return values
-
-    def _number(self, row: int, column: str, most: float) -> float:
-        cell = self.cells[column][row]
-        if not cell:
-            raise self.error(row, column, "the cell is empty. Write its value, or 0 for none.")
-        values = readings(cell)
-        if self.decimal:
-            values = {mark: value for mark, value in values.items() if mark == self.decimal}
-        if not values:
-            mark = f" with the decimal mark '{self.decimal}'" if self.decimal else ""
-            raise self.error(row, column, f"'{cell[:40]}' is not a number{mark}. Write one.")
-        if "%" in cell and most > 1:
-            raise self.error(row, column, f"{cell} is a percentage. Write a number.")
-        value = min(values.values())
-        if value != max(values.values()) and most > 1:
-            value = values[self._settle(row, column)]
-        in_percent = most <= 1 and "%" in self.place(row, column)[1] and "%" not in cell
-        return value / 100 if in_percent else value
-
-    def _settle(self, row: int, column: str) -> str:
-        """The decimal mark of a cell such as ``1,234``, where the cells around it show that."""
-        cell = self.cells[column][row]
-        own, other = (",", ".") if "," in cell else (".", ",")
-        if own == "." and self.separator == ",":
-            return own
-        if shown := decimal_mark(self.cells[column]):
-            return shown
-        if decimal_mark(chain.from_iterable(self.cells.values())) == other:
-            return other
-        whole, fraction = cell.replace(own, ""), cell.replace(own, ".")
-        raise self.error(
-            row,
-            column,
-            f"'{cell}' is ambiguous: it could be {whole} or the fraction {fraction}. Write it "
-            f'with no thousands separator, or state the decimal mark: decimal = "{other}" in the '
-            f"scenario reads {whole}.",
-        )
 
     def whole_numbers(self, column: str) -> Ints:
         values = self.numbers(column, most=9999)
