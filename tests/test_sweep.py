@@ -60,6 +60,15 @@ def test_a_later_opening_moves_the_closing_date_and_then_the_catch():
     assert "Apr 11 to Apr 30" in summary(study)
 
 
+def test_a_quota_that_the_baseline_lacks_has_a_date_and_no_difference():
+    study = sweep(quota_hunt({"fleets.a.hunt": "landings"}), {"fleets.a.hunt": ["rate", "quota"]})
+    assert column(study, "closing_day", "date") == ["", "Apr 11"]
+    assert np.isnan(column(study, "closing_day")).all()
+    closing = seal_des.plot(study).axes[-1]
+    assert closing.get_ylabel() == "Day of the seal year"
+    assert closing.lines[0].get_ydata()[1] == approx(55.5)
+
+
 def test_differences_are_paired_replicate_by_replicate():
     scenario = seal_des.load(engine="matrix", replicates=30)
     study = sweep(scenario, {"annual.ice": ["start", "Mar 1"]}, parameters="both")

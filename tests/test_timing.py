@@ -78,6 +78,12 @@ def test_a_variant_is_set_against_the_baseline_of_its_own_calendar():
     assert held["difference"]["late-ice"] == approx(late - early)
 
 
+def test_the_named_orderings_replace_the_scenarios_own_and_say_so():
+    study = timing(one_year({"annual.pup_catch": "May 1"}))
+    assert study.table["final_total"].tolist() == timing(one_year()).table["final_total"].tolist()
+    assert "pup catch May 1" in seal_des.summary(study)
+
+
 def test_a_variant_that_changes_nothing_is_pointed_out():
     assert "idle changes nothing" in seal_des.summary(
         timing(one_year(), {"idle": {"moult.days": 10}})

@@ -27,6 +27,7 @@ def _(study: Timing) -> Report:
         *(_finding(study, trial) for trial in study.trials.values()),
         "Held keeps the baseline's fitted parameters, and shows what the change itself does to the "
         "seals. Refitted fits the surveys again, so the fitted mortality absorbs much of it.",
+        *_own_order(study),
         *cautions.nothing_fitted(scenario),
         *cautions.small_shortfall(runs),
         f"Every run is of the event model, {cautions.draws(scenario)}. {coverage(scenario)}",
@@ -69,6 +70,16 @@ def _finding(study: Timing, trial: Trial) -> str:
         f"{seals(refitted.totals[-1])} refitted ({refitted.change_from(baseline):+z.1%}), "
         f"with {mortality}."
     )
+
+
+def _own_order(study: Timing) -> list[str]:
+    own = study.scenario.annual
+    if own == study.trials[BASELINE].answers["held"].scenario.annual:
+        return []
+    return [
+        f"The scenario's own annual dates (ice {own.ice}, pup catch {own.pup_catch}, 1+ catch "
+        f"{own.one_plus_catch}) give way to the baseline's. To keep them, add them as a variant."
+    ]
 
 
 def _out_of_reach(study: Timing) -> Iterator[str]:
