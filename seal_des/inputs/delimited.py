@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator
 from itertools import islice
 
 from seal_des.errors import InputError
+from seal_des.inputs import limits
 from seal_des.inputs.grid import TOP, Grid, Row, header_among, tidy_rows
 
 _ALIGNED = "  "
@@ -15,6 +16,8 @@ _SEPARATORS = ("\t", ";", ",", "|", _ALIGNED, " ")
 def grid_of(text: str, origin: str, keys: Collection[str]) -> Grid:
     """Split text by the separator under which its first lines look most like a table."""
     lines = re.split(r"\r\n?|\n", text)
+    if len(lines) > limits.LINES:
+        limits.check_size(origin, len(lines), 1)
     if declared := re.fullmatch(r'"?sep=([,;|\t])"?\s*', lines[0], re.IGNORECASE):
         separator, lines[0] = declared[1], ""
     else:

@@ -5,6 +5,8 @@ from seal_des.errors import InputError
 FILE_BYTES = 10_000_000
 UNPACKED_BYTES = 50_000_000
 ROWS = 100_000
+LINES = 1_100_000
+"""Blank ones included: a spreadsheet may export every row that it has."""
 COLUMNS = 2_000
 CELLS = 1_000_000
 YEARS = 1_000

@@ -87,15 +87,15 @@ def _errors(table: Table, estimate: Floats) -> Floats:
     if "cv" not in table.cells:
         se = table.numbers("se", positive=True)
     elif "se" not in table.cells:
-        return estimate * table.numbers("cv", most=1, positive=True)
+        se = estimate * table.numbers("cv", most=1, positive=True)
     elif np.isnan(se := table.numbers("se", positive=True, gaps=True)).any():
         cv = table.numbers("cv", most=1, positive=True, gaps=True)
         se = np.where(np.isnan(se), estimate * cv, se)
     for row in np.flatnonzero(np.isnan(se)).tolist():
         raise table.error(row, "se", "the survey has neither an se nor a cv. Write one.")
     for row in np.flatnonzero((se < 1) & (se < 1e-4 * estimate)).tolist():
-        problem = f"{se[row]:g} is less than one seal. If it is a CV, head the column 'cv'."
-        raise table.error(row, "se", problem)
+        problem = f"the error is {se[row]:g} seals. Correct it, or for a CV, head the column 'cv'."
+        raise table.error(row, "se" if "se" in table.cells else "cv", problem)
     return se
 
 
