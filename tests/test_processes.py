@@ -316,3 +316,18 @@ def test_any_setting_can_differ_by_period():
     )
     assert result.replicates("landed")[0].tolist() == approx([1_000, 2_000, 3_000, 2_000, 0])
     assert imbalance(result) < 1e-12
+
+
+def test_seasons_that_close_together_make_up_each_others_losses():
+    hunters = fleet(landings={"pups": 100_000})
+    hunters["seasons"]["gulf"] = {"region": "Gulf", "opens": "Mar 10", "closes": "Apr 30"}
+    ice = {"regional_survival": {"Gulf": 0.0}, "break_up": "Mar 11"}
+    result = run(plain({"fleets.a": hunters, "ice": ice}))
+    assert booked(result, cause="landed") == approx(100_000)
+
+
+@pytest.mark.parametrize("step", [1, 1.5, 3.5, 7])
+def test_the_step_never_reorders_a_days_events(step):
+    hunters = fleet("Front", "Mar 11", "Mar 11", hunt="rate", rate={"pups": 0.5})
+    changes = {"ice": {"survival": 0.5, "break_up": "Mar 11"}, "season.step": step}
+    assert booked(run(plain({**changes, "fleets.a": hunters})), cause="landed") == approx(35_000)

@@ -106,8 +106,8 @@ class Scenario:
     @classmethod
     def from_document(cls, document: Document, additions: tuple[object, ...] = ()) -> Self:
         scenario = attrs.evolve(structure(document, cls), additions=additions)
-        check_run(scenario)
         check_year(scenario)
+        check_run(scenario)
         for year in (*scenario.modelled_years, *scenario._period_starts()):
             scenario.in_year(year)
         return scenario

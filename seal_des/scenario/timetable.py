@@ -23,8 +23,8 @@ class Season:
     """The seal year."""
 
     start: Date = setting("The day on which it begins, just before whelping.", Date.parse("Feb 15"))
-    step: Annotated[float, Between(0.25, 365)] = setting(
-        "A window is taken in steps of at most this many days, times its stride.", 7.0
+    step: Annotated[float, Between(1, 365)] = setting(
+        "A window is taken in steps of about this many days, times its stride.", 7.0
     )
     escapement: Date = setting(
         "When the pups that escaped the hunt are counted, for a feedback on their mortality.",

@@ -18,6 +18,8 @@ from seal_des.season.process import Booking, Events, Process
 from seal_des.season.steps import Phase
 from seal_des.season.year import SealYear
 
+_TRIFLE = 1e-6  # Seals.
+
 
 @attrs.frozen(eq=False)
 class Outing:
@@ -74,8 +76,17 @@ class Hunt(Process):
             settled, mine = year.strike([quarry.risk(owed, self.fate, outing.of_rest)])
             (dead,) = (yield settled)[mine]
             _pay_off(owed, quarry.by_class(dead))
-        if owed is not None:
-            year.accounts[self.fleet].hand_back(owed)
+        assert owed is not None
+        account.hand_back(owed)
+        if account.closes_with_another(self):
+            # Each of those seasons gets a last try at what the others have just handed back.
+            yield year.at(year.now, Phase.HUNTS)
+            owed = account.top_up(self, np.zeros_like(owed))
+            if owed.max() > _TRIFLE:
+                quarry = self.ground.quarry(year, aged)
+                (dead,) = year.population.strike([quarry.risk(owed, self.fate)])
+                _pay_off(owed, quarry.by_class(dead))
+            account.hand_back(owed)
 
 
 class CatchAccount:
@@ -95,7 +106,7 @@ class CatchAccount:
         self.missed: Floats | float = 0.0
         self._aged, self._split, self._waiting = catch.ages is not None, split, list(hunts)
         self._group = np.minimum(np.arange(len(wanted)), 1)
-        self._handed_back = False
+        self._hunts, self._handed_back = hunts, False
 
     def rows(self, groups: Floats) -> Floats:
         """A value for pups and one for 1+, as a column with a value for each class."""
@@ -131,6 +142,11 @@ class CatchAccount:
         else:
             self.unclaimed += owed
             self._handed_back = True
+
+    def closes_with_another(self, hunt: Hunt) -> bool:
+        last = hunt.outings[-1].moment
+        together = (h for h in self._hunts if h is not hunt and h.outings[-1].moment == last)
+        return not self._split and any(self._rivals(hunt, other) for other in together)
 
     def _takes(self, hunt: Hunt) -> Floats:
         return self.rows(1.0 * np.array(hunt.ground.groups))

@@ -26,9 +26,11 @@ def on_tick(moment: float) -> float:
 def steps_of(window: Window, step: float, cuts: Iterable[float] = ()) -> list[Window]:
     """Cut a window at every multiple of the step, and at ``cuts``. Each step acts at its middle.
 
-    All windows are cut on the one grid, so fleets at work together act at the same moments.
+    All windows are cut on the one grid, so fleets at work together act at the same moments. The
+    grid falls on midnights, so that a single day is never split and keeps its phases.
     """
-    grid = (step * n for n in range(math.ceil(window.begins / step), math.ceil(window.ends / step)))
+    multiples = range(math.floor(window.begins / step), math.ceil(window.ends / step) + 1)
+    grid = (math.floor(step * n) for n in multiples)
     inner = {cut for cut in map(on_tick, (*grid, *cuts)) if window.begins < cut < window.ends}
     return [Window(*ends) for ends in pairwise([window.begins, *sorted(inner), window.ends])]
 
