@@ -49,7 +49,7 @@ class TagRecoveries(Dataset):
             cohort=cohort,
             year=table.years() if "year" in table.cells else None,
             tagged=_counts(table, "tagged"),
-            pup_catch=table.numbers("pup_catch"),
+            pup_catch=_counts(table, "pup_catch"),
             recaptured=_counts(table, "recaptured"),
             examined=table.numbers("examined"),
             published=_published(table),
@@ -114,7 +114,7 @@ class TagRecoveries(Dataset):
 def _counts(table: Table, column: str) -> Floats:
     counts = table.numbers(column)
     for row in np.flatnonzero(counts % 1).tolist():
-        problem = f"{table.text(column)[row]} is not a whole number of tags. Write one, as 1301."
+        problem = f"{table.text(column)[row]} is not a whole number. Write one such as 1301."
         raise table.error(row, column, problem)
     return counts
 
