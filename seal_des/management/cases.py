@@ -9,7 +9,6 @@ import numpy as np
 from seal_des.arrays import Floats, ratio
 from seal_des.errors import InputError, suggest
 from seal_des.scenario.document import nested
-from seal_des.scenario.feedbacks import FeedbackSettings
 from seal_des.scenario.model import Scenario
 from seal_des.scenario.mse import Case, MseSettings
 from seal_des.season.catches import source_parts
@@ -38,7 +37,8 @@ class Views:
         shared = _changed(scenario, f"{key}.set", case.set) if case.set else scenario
         settings = shared.mse
         shared = attrs.evolve(shared, mse=MseSettings())
-        plain = attrs.evolve(shared, engine="matrix", feedbacks=FeedbackSettings(), additions=())
+        if case.landings is None and (known := shared.future.known_landings):
+            case = attrs.evolve(case, landings=max(known)[1])
 
         def view(start: Scenario, side: str, fixed: tuple[str, ...]) -> Scenario:
             for where, owner in ((f"mse.{side}.set", settings), (f"{key}.{side}.set", case)):
@@ -50,7 +50,7 @@ class Views:
             return with_removals_restated(start, shared)
 
         truth = _with_true_data(view(shared, "truth", _SHARED_BY_VIEWS), case, settings)
-        assessed = view(plain, "assessment", (*_SHARED_BY_VIEWS, "engine"))
+        assessed = view(_as_assessed(shared), "assessment", (*_SHARED_BY_VIEWS, "engine"))
         views = cls(name, case, settings, truth, assessed)
         views._check()
         return views
@@ -128,6 +128,16 @@ def _raising(view: Scenario, recorded: Scenario, source: str | None, year: int) 
         fleet = theirs.fleets[name]
         factor += part * fleet.reported / ours.get(name, fleet).reported
     return factor
+
+
+def _as_assessed(scenario: Scenario) -> Scenario:
+    """On the matrix engine, and with no density dependence."""
+    off = attrs.evolve(scenario.feedbacks, whelping_age="off", pregnancy="off", pup_mortality="off")
+    periods = {
+        name: attrs.evolve(period, set=nested(period.set) | {"feedbacks": {}})
+        for name, period in scenario.periods.items()
+    }
+    return attrs.evolve(scenario, engine="matrix", feedbacks=off, periods=periods, additions=())
 
 
 def _with_true_data(truth: Scenario, case: Case, settings: MseSettings) -> Scenario:

@@ -71,11 +71,10 @@ def procedures_for(views: Views, own: Mapping[str, Rule]) -> list[Procedure]:
 
 def _shipped(views: Views, name: str, settings: RuleSettings) -> Rule:
     if settings.kind == "constant" and settings.landings is None:
-        known, landings = views.truth.future.known_landings, views.case.landings
-        if landings is None and not known:
+        if views.case.landings is None:
             raise InputError(
                 f"mse.cases.{views.name}.landings: the rule '{name}' has no catch to keep "
                 "constant. Set this key, or the rule's own landings."
             )
-        settings = attrs.evolve(settings, landings=max(known)[1] if landings is None else landings)
+        settings = attrs.evolve(settings, landings=views.case.landings)
     return rule_of(settings)

@@ -1,6 +1,6 @@
 """What is kept of a trial's replicates, and the tables made from it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Self
 
 import attrs
@@ -65,14 +65,20 @@ class Tally:
 
     def tables(self, views: Views, rules: Sequence[str]) -> dict[str, pd.DataFrame]:
         """This case's rows of each table."""
-        makers = (_depletion, _performance, _nmax, _trajectory, _catch)
-        return {
-            make.__name__.lstrip("_"): pd.DataFrame(
+
+        def table(rows: Callable[[Tally, Views, int], Iterator[Row]]) -> pd.DataFrame:
+            return pd.DataFrame(
                 {"scenario": views.name, "rule": name, **row}
                 for rule, name in enumerate(rules)
-                for row in make(self, views, rule)
+                for row in rows(self, views, rule)
             )
-            for make in makers
+
+        return {
+            "depletion": table(_depletion),
+            "performance": table(_performance),
+            "nmax": table(_nmax),
+            "trajectory": table(_trajectory).astype({"assessed": "Int64"}),
+            "catch": table(_catch),
         }
 
 
@@ -139,7 +145,7 @@ def _trajectory(tally: Tally, views: Views, rule: int) -> Iterator[Row]:
         return dict(zip(QUANTILES, np.quantile(totals, list(QUANTILES.values())), strict=True))
 
     for year, totals in enumerate((*tally.past, *tally.true[rule]), start=first):
-        row = {"view": "true", "assessed": views.years[-1], "year": year, "mean": totals.mean()}
+        row = {"view": "true", "assessed": None, "year": year, "mean": totals.mean()}
         yield row | quantiles(totals)
     for index, assessed in enumerate(views.assessment_years):
         kept, sums = _estimates(tally, views, rule, index), tally.summed_estimates[rule, index]

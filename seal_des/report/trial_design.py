@@ -33,11 +33,15 @@ def _monitoring(settings: MseSettings) -> str:
     until = f" until {settings.last_survey}" if settings.last_survey else ""
     ice = "learns each year's" if settings.ice_known else "assumes the mean"
     return (
-        f"Pups are surveyed every {settings.survey_interval} year(s){until}, with a CV of "
-        f"{settings.survey_cv:g}, and the quota is reset {settings.lag} year(s) later. The "
+        f"Pups are surveyed every {_years(settings.survey_interval)}{until}, with a CV of "
+        f"{settings.survey_cv:g}, and the quota is reset {_years(settings.lag)} later. The "
         f"assessment uses the mean pregnancy rates and {ice} loss to the ice. It has no density "
         "dependence, unless mse.assessment gives it some."
     )
+
+
+def _years(count: int) -> str:
+    return f"{count} year{'s' * (count != 1)}"
 
 
 def _case(case: Case) -> dict[str, str]:

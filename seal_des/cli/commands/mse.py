@@ -1,6 +1,7 @@
 """``mse``."""
 
 import os
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -34,16 +35,14 @@ def mse(
     """Test harvest rules against a truth that the assessment cannot see."""
     chosen = {"mse.use_cases": cases, "mse.use_rules": rules}
     scenario = job.load({key: names for key, names in chosen.items() if names})
-    outcome: Any = job.deliver(
-        lambda bar: seal_des.mse(
-            scenario,
-            workers=job.workers,
-            scheduler=scheduler,
-            checkpoint=checkpoint or _beside(job.folder),
-            progress=bar,
-        ),
-        "Trying rules",
-    )
+    folder = checkpoint or _beside(job.folder)
+    work = partial(seal_des.mse, workers=job.workers, scheduler=scheduler, checkpoint=folder)
+    try:
+        outcome: Any = job.deliver(lambda bar: work(scenario, progress=bar), "Trying rules")
+    except KeyboardInterrupt:
+        if folder.exists():
+            typer.echo(f"Finished blocks are in {folder}. Run this again to resume.", err=True)
+        raise
     outcome.checkpoint.clear()
     if outcome.resumed:
         typer.echo(f"Resumed, with {outcome.resumed:,} block(s) from an earlier run.")

@@ -69,10 +69,9 @@ def _findings(evaluation: Evaluation, measures: pd.DataFrame) -> Iterator[str]:
     where = f"all {len(trials)} cases" if len(trials) > 1 else f"the case '{first.name}'"
     worst = measures.groupby("rule", sort=False)["p_below_n70"].max()
     safe = [f"'{rule}'" for rule in worst.index[worst <= 0.2]]
-    yield (
-        f"{listed(safe) if safe else 'No rule'} {'keep' if len(safe) > 1 else 'keeps'} an 80% "
-        f"chance that the true population stays above N70 in {where}."
-    )
+    subjects = {0: "No rule keeps", 1: f"The rule {listed(safe)} keeps"}
+    subject = subjects.get(len(safe), f"The rules {listed(safe)} keep")
+    yield (f"{subject} an 80% chance that the true population stays above N70 in {where}.")
     for rule, rows in measures.groupby("rule", sort=False):
         yield (
             f"The rule '{rule}' lands {_range(rows['mean_catch'], seals)} seals a year. The chance "
