@@ -14,11 +14,20 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from seal_des.assessment.cohort_analysis import cohort_analysis as cohort_analysis
     from seal_des.assessment.comparison import compare as compare
+    from seal_des.assessment.diagnostics import diagnose as diagnose
+    from seal_des.assessment.following import follow as follow
+    from seal_des.assessment.mark_recapture import tag_estimates as tag_estimates
     from seal_des.assessment.running import run as run
     from seal_des.assessment.simulator import Simulator as Simulator
+    from seal_des.assessment.tag_experiment import tag_experiment as tag_experiment
     from seal_des.engines.result import Result as Result
     from seal_des.errors import InputError as InputError
+    from seal_des.management.advice import advise as advise
+    from seal_des.management.mse import mse as mse
+    from seal_des.management.pbr import pbr as pbr
+    from seal_des.management.yields import yield_curves as yield_curves
     from seal_des.report import plot as plot
     from seal_des.report import save as save
     from seal_des.report import summary as summary
@@ -27,6 +36,9 @@ if TYPE_CHECKING:
     from seal_des.season.feedbacks import Feedback as Feedback
     from seal_des.season.process import Process as Process
     from seal_des.season.steps import Phase as Phase
+    from seal_des.studies.sweep import sweep as sweep
+    from seal_des.studies.timing import timing as timing
+    from seal_des.validation import reproduce as reproduce
 
 _HOMES = {
     "Feedback": "season.feedbacks",
@@ -38,21 +50,22 @@ _HOMES = {
     "Simulator": "assessment.simulator",
     "advise": "management.advice",
     "cohort_analysis": "assessment.cohort_analysis",
+    "compare": "assessment.comparison",
     "diagnose": "assessment.diagnostics",
     "follow": "assessment.following",
+    "load": "scenario.loading",
     "mse": "management.mse",
     "pbr": "management.pbr",
+    "plot": "report",
+    "reproduce": "validation",
+    "run": "assessment.running",
+    "save": "report",
+    "summary": "report",
     "sweep": "studies.sweep",
     "tag_estimates": "assessment.mark_recapture",
     "tag_experiment": "assessment.tag_experiment",
     "timing": "studies.timing",
     "yield_curves": "management.yields",
-    "compare": "assessment.comparison",
-    "load": "scenario.loading",
-    "plot": "report",
-    "run": "assessment.running",
-    "save": "report",
-    "summary": "report",
 }
 __all__ = list(_HOMES)
 

@@ -5,7 +5,7 @@ import tomllib
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
 import attrs
 import typer
@@ -24,6 +24,8 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 
+Outcome = TypeVar("Outcome")
+
 TABLES = ("surveys", "removals", "pregnancy", "ice")
 SETTINGS = ("engine", "calendar", "replicates", "deterministic", "seed")
 
@@ -32,7 +34,7 @@ def _option(kind: Any, flag: str, metavar: str | None, text: str) -> Any:
     return Annotated[kind, typer.Option(flag, metavar=metavar, help=text, show_default=False)]
 
 
-_OPTIONS = {
+SHARED_OPTIONS = {
     "out": _option(Path | None, "--out", "DIR", "Where to write. By default, under results/."),
     "engine": _option(str | None, "--engine", "events|matrix", "The model to run."),
     "calendar": _option(str | None, "--calendar", "seasonal|annual", "The events' calendar."),
@@ -70,7 +72,7 @@ class Job:
         name = source.absolute().parent.name if source.name == "scenario.toml" else source.stem
         return self.out or Path("results") / f"{name}-{self.command}"
 
-    def deliver(self, work: Callable[["Progress"], object], doing: str = "Fitting") -> object:
+    def deliver(self, work: Callable[["Progress"], Outcome], doing: str = "Fitting") -> Outcome:
         """Do the work under a progress bar, write its folder, and print its summary."""
         from seal_des.report.folder import check_folder
 
@@ -86,24 +88,28 @@ class Job:
 
 
 def scenario_command(
-    name: str, *, default: str = "nwa-2005", without: Collection[str] = ()
+    name: str,
+    *,
+    default: str = "nwa-2005",
+    without: Collection[str] = (),
+    argument: tuple[str, str] = ("SCENARIO", "A built-in name, or a TOML file."),
 ) -> Callable[[Callable[..., None]], Callable[..., None]]:
     """Register a function of a ``Job`` and its own options, adding SCENARIO and the shared ones."""
 
     def register(function: Callable[..., None]) -> Callable[..., None]:
         def command(scenario: str, **options: Any) -> None:
-            shared = {key: options.pop(key, None) for key in _OPTIONS}
+            shared = {key: options.pop(key, None) for key in SHARED_OPTIONS}
             function(_job(name, scenario, shared), **options)
 
         keyword = inspect.Parameter.KEYWORD_ONLY
-        source = Annotated[str, typer.Argument(help="A built-in name, or a TOML file.")]
+        source = Annotated[str, typer.Argument(metavar=argument[0], help=argument[1])]
         own = list(inspect.signature(function).parameters.values())[1:]
         parameters = [
             inspect.Parameter("scenario", keyword, default=default, annotation=source),
             *(parameter.replace(kind=keyword) for parameter in own),
             *(
                 inspect.Parameter(key, keyword, default=None, annotation=annotation)
-                for key, annotation in _OPTIONS.items()
+                for key, annotation in SHARED_OPTIONS.items()
                 if key not in without
             ),
         ]

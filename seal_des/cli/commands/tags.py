@@ -13,7 +13,12 @@ from seal_des.errors import InputError
 _SCENARIO = "nwa-2005"
 
 
-@scenario_command("tags", default=_SCENARIO, without=["engine"])
+@scenario_command(
+    "tags",
+    default=_SCENARIO,
+    without=["engine"],
+    argument=("FILE", "A table of tags, or a scenario."),
+)
 def tags(
     job: Job,
     from_year: Annotated[
@@ -30,11 +35,10 @@ def tags(
         bool, typer.Option("--simulate", help="Run the scenario's tagging experiment instead.")
     ] = False,
 ) -> None:
-    """Estimate pup production from tags: seal-des tags [FILE].
+    """Estimate pup production from tags.
 
-    FILE, given in place of SCENARIO, has the columns cohort, tagged, pup_catch, recaptured and
-    examined, and perhaps year. Without it, the Greenland Sea tags of Oien and Oritsland (1992)
-    are used.
+    The table has the columns cohort, tagged, pup_catch, recaptured and examined, and perhaps year.
+    Without one, the Greenland Sea tags of Oien and Oritsland (1992) are used.
     """
     options = {"from_year": from_year, "assumed_loss": loss, "assumed_reporting": reporting}
     changes: dict[str, object] = {key: value for key, value in options.items() if value is not None}

@@ -1,0 +1,97 @@
+"""A published value beside the computed one."""
+
+import math
+from collections.abc import Mapping, Sequence
+from importlib import resources
+from typing import Self
+
+import attrs
+import pandas as pd
+
+REPRODUCED, NOT_REPRODUCED = "reproduced", "not reproduced"
+
+
+@attrs.frozen
+class Paper:
+    """A source, and how its values were recomputed."""
+
+    name: str
+    method: str
+
+
+@attrs.frozen
+class Claim:
+    """It is reproduced if the two values differ by no more than the tolerance."""
+
+    quantity: str
+    published: float = attrs.field(converter=float)
+    computed: float = attrs.field(converter=float)
+    tolerance: float = attrs.field(converter=float)
+    """In the quantity's own units. Not a number where none can be set."""
+    note: str = ""
+    expected: bool = True
+    """Whether it should be reproduced. If not, the note says why."""
+    group: str = ""
+    """Claims of one group are many of a kind, and can be shown in one line."""
+
+    @classmethod
+    def within(cls, share: float, quantity: str, published: float, computed: float) -> Self:
+        return cls(quantity, published, computed, share * published)
+
+    def in_group(self, group: str) -> Self:
+        return attrs.evolve(self, group=group)
+
+    def out_of_reach(self, why: str) -> Self:
+        return attrs.evolve(self, note=why, expected=False)
+
+    @property
+    def reproduced(self) -> bool:
+        return abs(self.computed - self.published) <= self.tolerance
+
+    @property
+    def reason(self) -> str:
+        if self.reproduced:
+            return self.note if self.note and self.expected else "Within the tolerance."
+        return "Outside the tolerance, for no known reason." if self.expected else self.note
+
+
+UNTOLD = math.nan
+
+
+@attrs.frozen(eq=False, repr=False)
+class Reproduction:
+    """Every claim, by paper."""
+
+    claims: Mapping[Paper, Sequence[Claim]]
+
+    @property
+    def table(self) -> pd.DataFrame:
+        return pd.DataFrame(
+            {
+                "paper": paper.name,
+                "quantity": claim.quantity,
+                "published": claim.published,
+                "computed": claim.computed,
+                "tolerance": claim.tolerance,
+                "status": REPRODUCED if claim.reproduced else NOT_REPRODUCED,
+                "reason": claim.reason,
+                "expected": claim.expected,
+            }
+            for paper, claims in self.claims.items()
+            for claim in claims
+        )
+
+    @property
+    def failures(self) -> pd.DataFrame:
+        """The values that should have been reproduced, and were not."""
+        table = self.table
+        return table[table["expected"] & (table["status"] == NOT_REPRODUCED)]
+
+    def __repr__(self) -> str:
+        table = self.table
+        return f"<Reproduction: {(table['status'] == REPRODUCED).sum()} of {len(table)} values>"
+
+
+def published_table(name: str) -> pd.DataFrame:
+    with (resources.files("seal_des.data") / f"{name}.csv").open() as file:
+        return pd.read_csv(file, keep_default_na=False)
