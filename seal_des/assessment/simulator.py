@@ -33,6 +33,7 @@ class Simulator:
 
     @property
     def population(self) -> Population:
+        """The seals now: its ``herds`` and ``regions`` by name, ``count(...)`` and ``frame()``."""
         return self._simulation.population
 
     @property
@@ -42,6 +43,7 @@ class Simulator:
 
     @property
     def date(self) -> str:
+        """The day that has been reached."""
         under_way = self._simulation.under_way
         return str(under_way.date if under_way else self.scenario.season.start)
 

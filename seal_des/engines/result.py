@@ -67,6 +67,7 @@ class Result:
 
     @property
     def years(self) -> range:
+        """The modelled years."""
         return self.scenario.modelled_years
 
     def replicates(self, quantity: str) -> pd.DataFrame:
@@ -105,6 +106,7 @@ class Result:
 
     @property
     def parameters(self) -> pd.DataFrame:
+        """Each replicate's fit, with its weighted sum of squares and whether it converged."""
         return self.fit.frame()
 
     @property

@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from seal_des.report.content import Section
+from seal_des.report.feedback_assumptions import feedback_assumptions
 from seal_des.report.reading import contents
 from seal_des.report.words import listed, percent, plain
 from seal_des.scenario.document import nested
@@ -70,6 +71,9 @@ def _biology(scenario: Scenario) -> Iterator[tuple[str, str]]:
             "Removals are divided among their sources by approximate shares.",
             "data.source_shares",
         )
+    yield from feedback_assumptions(scenario.feedbacks)
+    if population.whole_numbers:
+        yield "Births, deaths and moves are drawn as whole seals.", "population.whole_numbers"
     for addition in scenario.additions:
         yield f"{type(addition).__name__} was added by the user.", "in Python"
 

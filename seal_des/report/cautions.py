@@ -6,7 +6,6 @@ from seal_des.assessment.diagnostics import Goodness
 from seal_des.engines.result import Fit
 from seal_des.report.words import percent
 from seal_des.scenario.model import Scenario
-from seal_des.scenario.notes import notes_on_reading, notes_on_use
 
 
 def fit_warnings(scenario: Scenario, at_means: Fit, fit: Fit) -> list[str]:
@@ -30,11 +29,6 @@ def fit_warnings(scenario: Scenario, at_means: Fit, fit: Fit) -> list[str]:
             "minimum. They are kept in every result."
         )
     return warnings
-
-
-def notes(scenario: Scenario) -> list[str]:
-    """What was set aside, passed over or assumed in the data."""
-    return [f"Note: {note}" for note in (*notes_on_use(scenario), *notes_on_reading(scenario))]
 
 
 def goodness_of_fit(goodness: Goodness) -> str:

@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from seal_des.errors import InputError
 from seal_des.report.style import house_style
 from seal_des.scenario.model import Scenario
+from seal_des.scenario.notes import notes_on_reading, notes_on_use
 
 
 @attrs.frozen
@@ -47,8 +48,16 @@ class Report:
     tables: Mapping[str, pd.DataFrame] = attrs.Factory(dict)
     """By file name, without ``.csv``."""
 
+    @property
+    def notes(self) -> list[str]:
+        """What was set aside, passed over or assumed in the scenario's data."""
+        if self.scenario is None:
+            return []
+        return [*notes_on_use(self.scenario), *notes_on_reading(self.scenario)]
+
     def summary(self) -> str:
-        return "\n".join([*self.findings, *(f"Warning: {text}" for text in self.warnings)])
+        notes = (f"Note: {text}" for text in self.notes)
+        return "\n".join([*self.findings, *notes, *(f"Warning: {text}" for text in self.warnings)])
 
 
 @singledispatch

@@ -168,6 +168,10 @@ def _check_surveys(scenario: "Scenario") -> None:
 
 def _check_periods(scenario: "Scenario") -> None:
     for name, period in scenario.periods.items():
+        if period.first is None and period.last is None and period.years is None:
+            others = set(scenario.periods) - {name}
+            hint = f" If it is not meant to be new: {suggest(name, others)}" if others else ""
+            raise InputError(f"periods.{name}: give it first, last or years.{hint}")
         if not period.length:
             raise InputError(f"periods.{name}: it has no years. Put first before last.")
         changes = nested(period.set)

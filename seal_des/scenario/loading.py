@@ -112,14 +112,17 @@ def _parsed(path: Path) -> Document:
 
 
 def _anchor_paths(document: Document, folder: Path) -> None:
-    tables = document.get("data")
-    if not isinstance(tables, dict):
-        return
-    for key, source in tables.items():
-        if isinstance(source, str) and source != "none":
-            tables[key] = _anchored(source, folder)
-        elif isinstance(source, dict) and isinstance(source.get("file"), str):
-            source["file"] = _anchored(source["file"], folder)
+    for section, only in (("data", None), ("tagging", "recoveries")):
+        tables = document.get(section)
+        if not isinstance(tables, dict):
+            continue
+        for key, source in tables.items():
+            if only not in (None, key):
+                continue
+            if isinstance(source, str) and source != "none":
+                tables[key] = _anchored(source, folder)
+            elif isinstance(source, dict) and isinstance(source.get("file"), str):
+                source["file"] = _anchored(source["file"], folder)
 
 
 def _anchored(name: str, folder: Path) -> str:

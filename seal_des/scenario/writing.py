@@ -47,7 +47,7 @@ def _section(
             if isinstance(value, Dataset):
                 yield from _table(name, value, paths)
             elif value is not None and value != {}:
-                yield f"{name} = {_inline(value)}"
+                yield f"{name} = {inline(value)}"
             elif explain:
                 yield f"# {name} ="
     for inner_path, inner in within:
@@ -60,11 +60,11 @@ def _is_section(value: object) -> bool:
 
 def _table(key: str, table: Dataset, paths: Mapping[str, str]) -> Iterator[str]:
     if key in paths:
-        yield f"{key} = {_inline(paths[key])}"
+        yield f"{key} = {inline(paths[key])}"
     else:
-        yield f"{key}.origin = {_inline(table.name)}"
+        yield f"{key}.origin = {inline(table.name)}"
         if table.notes:
-            yield f"{key}.notes = {_inline(table.notes)}"
+            yield f"{key}.notes = {inline(table.notes)}"
         yield f"{key}.{tomli_w.dumps({'rows': table.csv()}, multiline_strings=True)}"
 
 
@@ -76,11 +76,11 @@ def _key(name: str) -> str:
     return tomli_w.dumps({name: 0}).removesuffix(" = 0\n")
 
 
-def _inline(value: Any) -> str:
+def inline(value: Any) -> str:
     if isinstance(value, Mapping):
-        pairs = ", ".join(f"{_key(key)} = {_inline(entry)}" for key, entry in value.items())
+        pairs = ", ".join(f"{_key(key)} = {inline(entry)}" for key, entry in value.items())
         return f"{{ {pairs} }}" if pairs else "{}"
     if isinstance(value, tuple | list | range):
-        return f"[{', '.join(map(_inline, value))}]"
+        return f"[{', '.join(map(inline, value))}]"
     plain = str(value) if isinstance(value, Date) else getattr(value, "item", lambda: value)()
     return tomli_w.dumps({"x": plain}).removeprefix("x = ").rstrip("\n")

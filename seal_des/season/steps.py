@@ -9,7 +9,7 @@ from seal_des.scenario.dates import Window
 
 
 class Phase(IntEnum):
-    """The order of events that fall at the same moment."""
+    """The order of events at one moment: BIRTHS, ICE, HUNTS, MOVEMENT and CENSUS."""
 
     BIRTHS = 1
     ICE = 2

@@ -8,7 +8,7 @@ import pandas as pd
 
 from seal_des.assessment.diagnostics import Diagnosis
 from seal_des.report.assumptions import assumptions
-from seal_des.report.cautions import fit_warnings, goodness_of_fit, notes, residual_table
+from seal_des.report.cautions import fit_warnings, goodness_of_fit, residual_table
 from seal_des.report.content import Chart, Report, Section, describe
 from seal_des.report.figures import diagnostics as figures
 from seal_des.report.words import listed, model_name, percent, seals
@@ -39,7 +39,6 @@ def _(diagnosis: Diagnosis) -> Report:
             _intervals(diagnosis),
             *_hindsight(diagnosis),
             f"These are checks of {model_name(scenario)}, with every input at its mean.",
-            *notes(scenario),
         ],
         warnings=warnings,
         sections=[

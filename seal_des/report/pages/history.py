@@ -6,7 +6,7 @@ from seal_des.assessment.diagnostics import Goodness
 from seal_des.engines.result import Result
 from seal_des.inputs.pregnancy import PregnancyRates
 from seal_des.report.assumptions import assumptions
-from seal_des.report.cautions import fit_warnings, goodness_of_fit, notes, residual_table
+from seal_des.report.cautions import fit_warnings, goodness_of_fit, residual_table
 from seal_des.report.content import Chart, Report, Section, describe
 from seal_des.report.figures import history as figures
 from seal_des.report.figures.pregnancy import smoothed
@@ -54,7 +54,7 @@ def _(result: Result) -> Report:
             coverage(scenario),
             method(result),
             *shortfall(result),
-            *notes(scenario),
+            *_extinction(result),
         ],
         warnings=warnings(result),
         sections=sections,
@@ -82,7 +82,9 @@ def method(result: Result) -> str:
         mortality += " (held)"
     elif len(table) > 1:
         mortality += f" (SD {table['mortality'].std():.4f})"
-    runs = "every input at its mean" if scenario.deterministic else f"{len(table):,} replicates"
+    runs = f"{len(table):,} replicate{'s' * (len(table) > 1)}"
+    if scenario.deterministic:
+        runs = "every input at its mean"
     text = f"{mortality}, from {model_name(scenario)} with {runs}."
     if None in scenario.held:
         converged = "converged" if len(table) == 1 else "all converged"
@@ -101,6 +103,13 @@ def warnings(result: Result) -> list[str]:
     if result.shortfall_share >= MUCH_SHORTFALL:
         told.append(f"{_shortfall(result)} Check the catches, and the fleets' dates and regions.")
     return told
+
+
+def _extinction(result: Result) -> list[str]:
+    gone = result.replicates("total").iloc[-1] < 0.5
+    if not gone.any():
+        return []
+    return [f"The population has died out in {gone.sum():,} of {len(gone):,} replicates."]
 
 
 def _shortfall(result: Result) -> str:
