@@ -1,0 +1,207 @@
+"""Rewrite the pages that are made from the code: python docs/generate.py [PAGE ...]"""
+
+import inspect
+import sys
+import types
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
+from typing import Annotated, Any, Literal, Union, get_args, get_origin
+
+import attrs
+import typer
+
+import seal_des
+from seal_des.cli.shared import SHARED_OPTIONS, app
+from seal_des.inputs.dataset import Dataset
+from seal_des.report import describe
+from seal_des.scenario.dates import Date
+from seal_des.scenario.periods import YEARLY
+from seal_des.scenario.writing import inline
+
+HERE = Path(__file__).parent
+
+
+def table(header: Iterable[str], rows: Iterable[Iterable[object]]) -> str:
+    header = list(header)
+    lines = [header, ["---"] * len(header), *rows]
+    return "\n".join(
+        "| " + " | ".join(str(c).replace("|", r"\|") for c in line) + " |" for line in lines
+    )
+
+
+def page(title: str, *parts: str) -> str:
+    return "\n\n".join([f"# {title}", "<!-- Made by docs/generate.py. -->", *parts]) + "\n"
+
+
+def validation() -> str:
+    report = describe(seal_des.reproduce())
+    parts = [
+        "`seal-des reproduce` recomputes these values, and writes every one to `reproduction.csv`. "
+        "It exits with status 1 if a value that should be reproduced is not. The tolerances are "
+        f"ours. {report.findings[0]}",
+        *(f"**Warning:** {warning}" for warning in report.warnings),
+    ]
+    for section in report.sections:
+        (claims,) = section.tables
+        parts += [f"## {section.title}", *section.text, table(claims, claims.to_numpy())]
+    checks = (
+        "The tests also show that the two engines agree to 1e-9 on the annual calendar, on the "
+        "record and on generated scenarios; that the ledger balances under any calendar and catch; "
+        "that each process has the effect worked out by hand; and that surveys simulated from "
+        "known parameters give those parameters back."
+    )
+    return page("Validation", *parts, "## Other checks", checks)
+
+
+def commands() -> str:
+    def options(parameters: Iterable[Any]) -> str:
+        rows = ((f"`{' '.join(filter(None, [p.opts[0], p.metavar]))}`", p.help) for p in parameters)
+        return table(("Option", "Effect"), rows)
+
+    every = dict(typer.main.get_command(app).commands)
+    shared = [p for p in every["run"].params if p.name in SHARED_OPTIONS]
+    parts = [
+        "`seal-des COMMAND [SCENARIO]`, where SCENARIO is a built-in name, a TOML file, or a "
+        "folder that holds a `scenario.toml`. A command prints a short summary and writes a folder "
+        "of [results](results.md). Bad input gets one message and exit status 2.",
+        "## Shared options",
+        options(shared),
+        "A `--set` value is TOML, or else plain text, so dates need no quotes of their own: "
+        '`--set "ice.break_up=Mar 20"`. The value `none` takes a setting or a named entry away.',
+    ]
+    for name, command in sorted(every.items()):
+        source = next((p for p in command.params if p.name == "scenario"), None)
+        parts += [f"## {name}", " ".join(command.help.split())]
+        taken = {p.name for p in command.params} if source else set()
+        if source:
+            lacking = [f"`{p.opts[0]}`" for p in shared if p.name not in taken]
+            but = f" but {', '.join(lacking)}" if lacking else ""
+            parts[-1] += (
+                f" Its default scenario is `{source.default}`, and it takes every shared "
+                f"option{but}."
+            )
+        if own := [
+            p
+            for p in command.params
+            if p is not source and p.name not in taken & SHARED_OPTIONS.keys()
+        ]:
+            parts.append(options(own))
+    return page("Commands", *parts)
+
+
+def scenario_keys() -> str:
+    parts = [
+        "A scenario file begins with `format = 1`. It may name a `base`, a built-in scenario or "
+        "another file, and then states only what differs. Tables are merged key by key, lists are "
+        'replaced whole, and `"none"` takes a key away. Paths are relative to the file.',
+        'A date is written `"Mar 28"`, or `"start"` or `"mid-year"` of the seal year. `NAME` stands '
+        "for a name of your choice. The defaults below hold when neither a file nor its base "
+        "gives the key: `seal-des init` writes out the values of a built-in scenario.",
+        f"A period can change the keys under {', '.join(f'`{name}`' for name in YEARLY)}, apart "
+        "from `mortality.rate`, `season.start` and a herd's share and home.",
+    ]
+    sections: dict[str, list[tuple[str, ...]]] = {}
+    for key, *rest in _keys(seal_des.Scenario, ""):
+        sections.setdefault(key.split(".")[0] if "." in key else "Top level", []).append(
+            (f"`{key}`", *rest)
+        )
+    for name, rows in sections.items():
+        parts += [f"## {name}", table(("Key", "Value", "Default", "Meaning"), rows)]
+    return page("Scenario keys", *parts)
+
+
+def _keys(kind: type, prefix: str) -> Iterator[tuple[str, str, str, str]]:
+    for field in attrs.fields(kind):
+        if "doc" not in field.metadata:
+            continue
+        key, inner, default = prefix + field.name, _required(field.type), field.default
+        if get_origin(inner) is Mapping and _is_section(get_args(inner)[1]):
+            yield from _keys(get_args(inner)[1], f"{key}.NAME.")
+        elif _is_section(inner):
+            yield from _keys(inner, f"{key}.")
+        else:
+            default = default.factory() if isinstance(default, attrs.Factory) else default
+            shown = (
+                "required"
+                if default is attrs.NOTHING
+                else ""
+                if default in (None, {}, ())
+                else f"`{inline(default)}`"
+            )
+            yield key, _kind(inner), shown, field.metadata["doc"]
+
+
+def _required(kind: Any) -> Any:
+    return get_args(kind)[0] if get_origin(kind) in (Union, types.UnionType) else kind
+
+
+def _is_section(kind: Any) -> bool:
+    return attrs.has(kind) and kind is not Date and not issubclass(kind, Dataset)
+
+
+def _kind(kind: Any) -> str:
+    origin, inner = get_origin(kind), get_args(kind)
+    if origin is Annotated:
+        limits = inner[1]
+        return (
+            f"{limits.least:,.15g} or more"
+            if limits.most >= 1e10
+            else str(limits).removeprefix("from ")
+        )
+    if origin is Literal:
+        return ", ".join(f"`{choice}`" for choice in inner)
+    if origin is tuple:
+        return (
+            f"list of {_kind(inner[0])}"
+            if inner[-1] is ...
+            else f"[{', '.join(map(_kind, inner))}]"
+        )
+    if origin is Mapping:
+        return "table" if inner[1] is Any else f"table of {_kind(inner[1])}"
+    names = {bool: "true or false", str: "text", Date: "date", float: "number", int: "whole number"}
+    return names.get(kind, "any" if kind is Any else "file")
+
+
+def api() -> str:
+    parts = [
+        "`import seal_des`. These names, and the attributes of what they return that the guides "
+        "show, are the public interface. `workers` is the number of cores, and never changes a "
+        "result. `progress` is called with the work done and the work in all."
+    ]
+    for name in sorted(seal_des.__all__, key=lambda name: (name[0].isupper(), name)):
+        thing = getattr(seal_des, name)
+        parts.append(f"## {name}")
+        if inspect.isfunction(thing) or name == "Simulator":
+            parts.append(f"`{_call(name, thing)}`")
+        parts.append(_prose(thing))
+        if inspect.isclass(thing) and (members := list(_members(thing))):
+            parts.append(table(("Member", "Gives"), members))
+    return page("Python API", *parts)
+
+
+def _members(kind: type) -> Iterator[tuple[str, str]]:
+    for name, member in vars(kind).items():
+        documented = isinstance(member, property | types.FunctionType) or hasattr(
+            member, "attrname"
+        )
+        if documented and member.__doc__ and not name.startswith("_"):
+            shown = _call(name, member) if inspect.isfunction(member) else name
+            yield f"`{shown}`", " ".join(_prose(member).split())
+
+
+def _call(name: str, function: Any) -> str:
+    given = [p for p in inspect.signature(function).parameters.values() if p.name != "self"]
+    return f"{name}{inspect.Signature([p.replace(annotation=p.empty) for p in given])}"
+
+
+def _prose(thing: object) -> str:
+    return (inspect.getdoc(thing) or "").replace("``", "`").replace("::\n", ":\n")
+
+
+PAGES = {"api": api, "commands": commands, "scenario-keys": scenario_keys, "validation": validation}
+
+if __name__ == "__main__":
+    for name in sys.argv[1:] or PAGES:
+        (HERE / f"{name}.md").write_text(PAGES[name](), encoding="utf-8")
+    if not sys.argv[1:]:
+        seal_des.plot(seal_des.run()).savefig(HERE / "abundance.png", dpi=90)
