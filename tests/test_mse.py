@@ -249,3 +249,8 @@ def test_the_written_scenario_repeats_the_run(cli, tmp_path):
         written = (tmp_path / "first" / f"{name}.csv").read_text()
         assert written.startswith(heading + "\n")
         assert written == getattr(again, name).to_csv(index=False, lineterminator="\n")
+
+
+def test_an_assessment_that_cannot_learn_from_surveys_is_flagged():
+    held = {"population.initial_abundance": 2.0e6, "mortality.rate": 0.054}
+    assert "no survey can correct" in seal_des.summary(trial(held, deterministic=True))

@@ -1,4 +1,4 @@
-"""Checkpoints, local workers and Dask. Each gives the serial run's results exactly."""
+"""Checkpoints and Dask. Each gives the results of the serial run exactly."""
 
 import os
 import signal

@@ -15,7 +15,15 @@ from seal_des.report.words import listed, model_name, percent, seals
 
 _MUCH_SHORTFALL = 0.01
 _MOST_PANELS = 24
-_COLUMNS: dict[str, tuple[str, Callable[[float], str]]] = {
+_NOTHING_FITTED = (
+    "Both parameters are held, so no survey can correct the estimate. Give data.surveys, and "
+    "leave mortality.rate or population.initial_abundance to be fitted."
+)
+
+Columns = dict[str, tuple[str, Callable[[float], str]]]
+"""By metric, a heading and how to say the value."""
+
+_RISK_AND_CATCH: Columns = {
     "p_below_n70": ("Under N70", percent),
     "p_below_n50": ("Under N50", percent),
     "p_below_n30": ("Under N30", percent),
@@ -24,6 +32,9 @@ _COLUMNS: dict[str, tuple[str, Callable[[float], str]]] = {
     "mean_catch": ("Mean catch", seals),
     "catch_variation": ("Variation", percent),
     "largest_cut": ("Largest cut", percent),
+}
+_VIGILANCE: Columns = {
+    "p_decline": ("Chance of a decline", percent),
     "years_to_notice": ("Years to notice", "{:.1f}".format),
     "p_unnoticed": ("Never noticed", percent),
     "failed_fits": ("Failed fits", percent),
@@ -47,6 +58,7 @@ def _(evaluation: Evaluation) -> Report:
         sections=[
             _trajectories(evaluation),
             _risks(evaluation, measures),
+            _vigilance(evaluation, measures),
             _depletion(evaluation),
             design(evaluation),
             assumptions(scenario),
@@ -102,6 +114,8 @@ def _warnings(evaluation: Evaluation, measures: pd.DataFrame) -> Iterator[str]:
             told.setdefault(("truth", text), []).append(name)
         for text in fit_warnings(assessed.scenario, assessed.at_means, assessed.at_means):
             told.setdefault(("first assessment", text), []).append(name)
+        if None not in assessed.scenario.held:
+            told.setdefault(("assessment", _NOTHING_FITTED), []).append(name)
     for (side, text), names in told.items():
         yield f"In the {side} of {_cases(names)}: {text}"
 
@@ -151,23 +165,33 @@ def _trajectories(evaluation: Evaluation) -> Section:
     return Section("True against estimated", [text], charts)
 
 
-def _risks(evaluation: Evaluation, measures: pd.DataFrame) -> Section:
+def _table(measures: pd.DataFrame, columns: Columns) -> pd.DataFrame:
     table = measures[["scenario", "rule"]].set_axis(["Case", "Rule"], axis=1)
-    for metric, (heading, say) in _COLUMNS.items():
+    for metric, (heading, say) in columns.items():
         table[heading] = ["-" if pd.isna(value) else say(value) for value in measures[metric]]
-    text = [
+    return table
+
+
+def _risks(evaluation: Evaluation, measures: pd.DataFrame) -> Section:
+    text = (
         "All rules face the same draws. Each chance is that of the true total being under the "
         "level in any year. 'Lowest' and 'Final' are the true total over its highest before the "
         "trial. 'Variation' is the mean change in landings between years, and 'Largest cut' the "
-        "deepest fall in the quota after the rule's first year. Each is a mean over replicates.",
+        "deepest fall in the quota after the rule's first year. Each is a mean over replicates."
+    )
+    caption = "Each point is one rule in one case. Low and to the right is better."
+    chart = Chart("risk", caption, partial(figures.risk_against_catch, evaluation))
+    return Section("Risk against catch", [text], [chart], [_table(measures, _RISK_AND_CATCH)])
+
+
+def _vigilance(evaluation: Evaluation, measures: pd.DataFrame) -> Section:
+    text = (
         f"A decline is a total {percent(evaluation.scenario.mse.decline)} below its highest. "
         "'Years to notice' runs from a true decline to the first assessment that shows one. It "
         "leaves out the declines that were still not noticed when the trial ended, whose share "
-        "stands beside it.",
-    ]
-    caption = "Each point is one rule in one case. Low and to the right is better."
-    chart = Chart("risk", caption, partial(figures.risk_against_catch, evaluation))
-    return Section("Risk against catch", text, [chart], [table])
+        "stands beside it."
+    )
+    return Section("Noticing a decline", [text], tables=[_table(measures, _VIGILANCE)])
 
 
 def _depletion(evaluation: Evaluation) -> Section:
@@ -182,5 +206,6 @@ def _depletion(evaluation: Evaluation) -> Section:
         "Leaper and Matthews (2006), each is divided by the highest mean total before the trial: "
         "the true one for the truth, and the assessment's own for the estimate."
     )
-    shown = pd.DataFrame(cells.values()).fillna("-")
+    headings = ["Case", "View", *map(str, sorted(now["year"].unique()))]
+    shown = pd.DataFrame(cells.values(), columns=headings).fillna("-")
     return Section("Depletion at each assessment", [text], tables=[shown])
