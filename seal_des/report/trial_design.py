@@ -24,7 +24,7 @@ def design(evaluation: Evaluation) -> Section:
     )
     text = [_monitoring(settings)]
     if changes := _differences(settings):
-        text.append(f"In every case: {changes}.")
+        text.append(f"Unless a case says otherwise, {changes}.")
     used = cases.loc[:, cases.ne("").any()]
     return Section("Cases and rules", text, tables=[used, rules])
 
