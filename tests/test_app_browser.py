@@ -154,7 +154,7 @@ def test_the_year_follows_the_calendar_and_adds_up_to_the_ledger(page, at_means)
     assert sum(end["Alive"]) == pytest.approx(balance, abs=500)  # Ten cells, rounded to hundreds.
 
     view.get_by_text("Advanced").click()
-    view.get_by_label("Count the catch by who takes it").check()
+    view.get_by_label("Count the catch by fleet").check()
     expect(view.locator(".counts")).to_contain_text("Landsmen")
     assert on(view, "Feb 14")[0]["Died"] == end["Died"]
     slide(view, "year", "1965")

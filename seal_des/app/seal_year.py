@@ -15,7 +15,7 @@ from seal_des.app.diary import DAYS, Diary
 from seal_des.app.schematic_map import schematic_map
 from seal_des.blocks import Progress
 from seal_des.report.cautions import fit_warnings
-from seal_des.report.words import listed, plain
+from seal_des.report.words import plain
 from seal_des.scenario.dates import Date
 
 TITLE = "A seal's year"
@@ -61,7 +61,7 @@ def layout(baseline: Baseline) -> ui.Tag:
         ],
         [
             parts.slider("pace", "Days a second", (2, 5, 10, 20, 40), 10, str),
-            ui.input_checkbox("by_fleet", "Count the catch by who takes it"),
+            ui.input_checkbox("by_fleet", "Count the catch by fleet"),
         ],
         ui.div(
             ui.tags.button("Play", class_="btn", data_pace=module.resolve_id("pace")),
@@ -134,7 +134,7 @@ def _events(diary: Diary, day: int) -> ui.Tag:
             if fleets[event].bycatch:
                 title, text = "Bycatch", "Some seals drown in nets"
             places = list(dict.fromkeys(place.partition(",")[0] for place in places))
-        where = f" {places[0]}" if event == "migration" else f" ({listed(places)})"
+        where = f" {places[0]}" if event == "migration" else f" ({', '.join(places)})"
         where = "" if places == [event.capitalize()] else where
         items.append(ui.tags.li(ui.strong(title), ui.br(), f"{text}{where}."))
     quiet = ui.tags.li(ui.strong("At sea"), ui.br(), "The seals are feeding.")

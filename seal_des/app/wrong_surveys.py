@@ -52,7 +52,7 @@ def layout(baseline: Baseline) -> ui.Tag:
                 parts.slider("mortality", "Natural deaths", factors, 1, parts.departure),
                 parts.slider(
                     "pup_mortality",
-                    "Pup deaths, besides",
+                    "Further pup deaths",
                     [n / 10 for n in range(5, 31)],
                     1,
                     parts.departure,
@@ -115,9 +115,8 @@ def _miscount(bias: float) -> str:
 
 def _try(scenario: Scenario, progress: Progress) -> ui.TagList:
     trial = seal_des.mse(scenario, workers=1, progress=progress)
-    course, year = trial.trajectory, trial.trajectory["year"].max()
-    last = course[(course["year"] == year) & (course["assessed"] == year)].set_index("view")["mean"]
-    true, estimated = last["true"], last["estimated"]
+    last = trial.trajectory.groupby("view").last()
+    year, (true, estimated) = last["year"].max(), last.loc[["true", "estimated"], "mean"]
     measures = trial.performance.set_index("metric")["value"]
     gap = f"{seals(abs(estimated - true))} {'more' if estimated > true else 'fewer'}"
     return ui.TagList(
