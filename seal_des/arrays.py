@@ -37,3 +37,8 @@ def by_age(values: Sequence[float] | Floats, ages: int) -> Floats:
     """One value for each of so many ages, the last one given holding for all older seals."""
     given = np.asarray(values, dtype=float)
     return given[np.minimum(np.arange(ages), len(given) - 1)]
+
+
+def sd(values: Floats) -> Floats:
+    """The standard deviation among replicates. A single replicate has none."""
+    return values.std(axis=-1, ddof=int(values.shape[-1] > 1))

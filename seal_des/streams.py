@@ -53,3 +53,7 @@ class Streams:
 
     def _key(self, name: str, year: int) -> list[int]:
         return [self.seed, zlib.crc32(name.encode()), year]
+
+
+AT_MEANS = Streams(0, range(1), deterministic=True)
+"""One replicate, with every draw at its mean."""

@@ -13,7 +13,7 @@ from seal_des.engines.result import Fit
 from seal_des.scenario.model import Scenario
 from seal_des.season.feedbacks import Feedback
 from seal_des.season.vital_rates import Parameters
-from seal_des.streams import Streams
+from seal_des.streams import AT_MEANS
 
 _AFTER_GUIDANCE = Effort(negligible=1e-6, trusted=0.25, fresh_slopes=1e-2)
 _ONLY = np.zeros(1, dtype=np.intp)
@@ -36,7 +36,7 @@ class Fitter:
 
     @classmethod
     def of(cls, scenario: Scenario) -> Self:
-        objective, guide = _at_means(scenario), None
+        objective, guide = Objective.of(scenario, AT_MEANS), None
         if None not in scenario.held:
             centre = find(objective, objective.bounds[0, :, None])
         elif scenario.engine == "matrix":
@@ -114,10 +114,6 @@ def _engines_agree(events: Objective, matrix: Scenario, point: Floats) -> bool:
     everyone, theirs = np.arange(events.replicates), attrs.evolve(events, scenario=matrix)
     gap = events.residuals(point, everyone) - theirs.residuals(point, everyone)
     return bool(np.abs(gap).max() < 1e-9)
-
-
-def _at_means(scenario: Scenario) -> Objective:
-    return Objective.of(scenario, Streams(scenario.seed, range(1), deterministic=True))
 
 
 def _as_fit(objective: Objective, best: Minimum) -> Fit:

@@ -16,7 +16,7 @@ from seal_des.scenario.dates import YEAR
 from seal_des.scenario.model import Scenario
 from seal_des.season.catches import catches_in
 from seal_des.season.vital_rates import Parameters
-from seal_des.streams import Streams
+from seal_des.streams import AT_MEANS
 
 
 def survivors_of_the_hunt(scenario: Scenario, parameters: Parameters) -> Floats:
@@ -50,8 +50,7 @@ def _early_catches(scenario: Scenario) -> Floats:
     usual = np.exp(-population.decline * np.arange(population.top_age))
     killed = np.zeros((len(years), population.top_age + 1))
     for row, year in zip(killed, years, strict=True):
-        means = Streams(0, range(1), deterministic=True)
-        for catch in catches_in(scenario.in_year(year), year, means).values():
+        for catch in catches_in(scenario.in_year(year), year, AT_MEANS).values():
             if catch.kind != "rate":
                 pups, one_plus = catch.amount[:, 0]
                 row[0] += pups

@@ -76,5 +76,4 @@ class MatrixSimulation(Simulation):
         chosen._numbers = self._numbers.take(replicates, axis=1)
         chosen._totals = self._totals.take(replicates, axis=1)
         chosen._female, chosen._oldest_female = self._female.copy(), self._oldest_female[replicates]
-        chosen._survival = None
         return chosen

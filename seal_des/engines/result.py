@@ -8,7 +8,7 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from seal_des.arrays import Bools, Floats
+from seal_des.arrays import Bools, Floats, sd
 from seal_des.engines.outcome import Outcome
 from seal_des.errors import InputError, suggest
 from seal_des.population.layout import AGE_GROUPS, SEXES
@@ -188,7 +188,7 @@ def summarise(years: Sequence[int], series: Iterable[tuple[str, Floats]]) -> pd.
         quantiles = np.quantile(values, list(QUANTILES.values()), axis=1)
         statistics: Mapping[str, Floats] = {
             "mean": values.mean(axis=1),
-            "sd": values.std(axis=1, ddof=int(values.shape[1] > 1)),
+            "sd": sd(values),
             **dict(zip(QUANTILES, quantiles, strict=True)),
         }
         tables.append(pd.DataFrame({"year": years, "quantity": quantity, **statistics}))

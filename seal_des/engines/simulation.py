@@ -69,7 +69,6 @@ class Simulation(ABC):
     def select(self, replicates: Ints) -> Self:
         """A copy that holds the chosen replicates, which may repeat."""
         chosen = copy.copy(self)
-        chosen._rates = None
         chosen.parameters, chosen.past = (
             self.parameters.select(replicates),
             self.past.select(replicates),

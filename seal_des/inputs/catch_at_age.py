@@ -9,7 +9,7 @@ import pandas as pd
 from seal_des.arrays import Floats, Ints
 from seal_des.errors import InputError
 from seal_des.inputs.dataset import Dataset
-from seal_des.inputs.reshaping import COUNT, widened, years_down
+from seal_des.inputs.reshaping import ages_across
 from seal_des.inputs.table import Table
 
 
@@ -25,10 +25,7 @@ class CatchAtAge(Dataset):
 
     @classmethod
     def read(cls, table: Table) -> Self:
-        table = years_down(table)
-        if "age" in table.cells:
-            table = table.known_as({"number": (*COUNT, "catch", "killed")})
-            table = widened(table, ["age"], ["number"], lambda age, _: age)
+        table = ages_across(table, "killed")
         table = table.known_as({"0": ["pups"]}).by_year()
         years = table.whole_numbers("year")
         for row in np.flatnonzero(np.diff(years) > 1).tolist():

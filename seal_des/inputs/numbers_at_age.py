@@ -7,7 +7,7 @@ import pandas as pd
 
 from seal_des.arrays import Floats, Ints
 from seal_des.inputs.dataset import Dataset
-from seal_des.inputs.reshaping import COUNT, widened, years_down
+from seal_des.inputs.reshaping import ages_across
 from seal_des.inputs.table import Table
 
 
@@ -20,11 +20,7 @@ class NumbersAtAge(Dataset):
 
     @classmethod
     def read(cls, table: Table) -> Self:
-        table = years_down(table)
-        if "age" in table.cells:
-            table = table.known_as({"number": (*COUNT, "numbers", "abundance")})
-            table = widened(table, ["age"], ["number"], lambda age, _: age)
-        table = table.by_year()
+        table = ages_across(table, "numbers", "abundance").by_year()
         years = table.whole_numbers("year")
         return cls(origin=table.origin, years=years, numbers=table.age_columns(1))
 

@@ -106,3 +106,13 @@ def _gathered(table: Table, columns: Mapping[str, Sequence[Cell]]) -> Table:
             places[name].append(place)
     lines = [line for line, _ in next(iter(places.values()))]
     return attrs.evolve(table, cells=cells, places=places, lines=lines, heads={})
+
+
+def ages_across(table: Table, *counts: str) -> Table:
+    """A row for each year and a column for each age. ``counts`` are more names for the number."""
+    table = years_down(table)
+    if "age" not in table.cells:
+        return table
+    return widened(
+        table.known_as({"number": (*COUNT, *counts)}), ["age"], ["number"], lambda age, _: age
+    )

@@ -7,7 +7,7 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from seal_des.arrays import Floats
+from seal_des.arrays import Floats, sd
 from seal_des.engines.result import Result
 from seal_des.errors import InputError, suggest
 from seal_des.management.allowance import Allowance
@@ -148,7 +148,7 @@ class Advice:
                 **above,
                 **{f"{key}_se": self._error(chance) for key, chance in above.items()},
                 "zone": np.array(ZONES)[self.levels.zone(l20)],
-                "sd": totals.std(axis=1, ddof=int(totals.shape[1] > 1)),
+                "sd": sd(totals),
                 **{"q025": low, "q80": l80, "q975": high},
                 **books,
             }

@@ -12,11 +12,12 @@ from seal_des.assessment.objective import Objective
 from seal_des.engines.matrix import MatrixSimulation
 from seal_des.engines.result import Fit
 from seal_des.engines.simulation import Simulation
-from seal_des.management.estimate import TWENTIETH_PERCENTILE, Estimate, Outlook
+from seal_des.management.estimate import Estimate, Outlook
+from seal_des.management.pbr import TWENTIETH_PERCENTILE
 from seal_des.season.conditions import Catch
 from seal_des.season.record import history
 from seal_des.season.vital_rates import Parameters
-from seal_des.streams import Streams
+from seal_des.streams import AT_MEANS, Streams
 
 _NUDGE = 1e-6
 
@@ -43,10 +44,10 @@ class Assessor:
     @classmethod
     def of(cls, fitter: Fitter, streams: Streams) -> Self:
         """With each replicate's draw of the past surveys, and every other input at its mean."""
-        scenario, means = fitter.scenario, Streams(0, range(1), deterministic=True)
+        scenario = fitter.scenario
         data = Objective.of(scenario, streams)
         se = spread(data.se, *data.observed.shape)
-        data = attrs.evolve(data, history=history(scenario, means)[:-1], se=se)
+        data = attrs.evolve(data, history=history(scenario, AT_MEANS)[:-1], se=se)
         return cls(data, Outlook(scenario), fitter.at_means.parameters)
 
     @property

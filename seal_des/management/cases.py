@@ -137,7 +137,10 @@ def _as_assessed(scenario: Scenario) -> Scenario:
         name: attrs.evolve(period, set=nested(period.set) | {"feedbacks": {}})
         for name, period in scenario.periods.items()
     }
-    return attrs.evolve(scenario, engine="matrix", feedbacks=off, periods=periods, additions=())
+    smooth = attrs.evolve(scenario.population, whole_numbers=False)
+    return attrs.evolve(
+        scenario, engine="matrix", population=smooth, feedbacks=off, periods=periods, additions=()
+    )
 
 
 def _with_true_data(truth: Scenario, case: Case, settings: MseSettings) -> Scenario:

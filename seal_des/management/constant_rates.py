@@ -10,8 +10,7 @@ from seal_des.arrays import Floats, Ints, ratio
 from seal_des.assessment.running import at_last_year
 from seal_des.blocks import split
 from seal_des.engines.simulation import Detail, Simulation
-from seal_des.errors import InputError, suggest
-from seal_des.management.future import FutureYear
+from seal_des.management.future import FutureYear, check_fleets
 from seal_des.population.layout import ONE_PLUS, PUPS
 from seal_des.population.ledger import BIRTHS
 from seal_des.scenario.model import Scenario, Years
@@ -23,7 +22,7 @@ HERD_STATISTICS = ("one_plus", "pups", "surviving_pups", "pup_catch", "one_plus_
 
 
 @attrs.frozen(eq=False)
-class Course:
+class Aftermath:
     """What came of some rates. The last two axes are always (pair of rates, replicate)."""
 
     one_plus: Floats
@@ -62,7 +61,7 @@ class Stock:
 
     @classmethod
     def of(cls, scenario: Scenario, parameters: Parameters) -> Self:
-        _check_fleets(scenario)
+        check_fleets(scenario, scenario.future.fleets, "future.fleets")
         scenario = attrs.evolve(scenario, deterministic=True)
         if not (scenario.data.removals or scenario.surveys):
             first = scenario.years.first
@@ -103,31 +102,31 @@ class Prospect:
     effort: Sequence[Floats]
     """By year, the factors on the pup rate and the 1+ rate, shaped (2, replicate)."""
 
-    def hunted_at(self, rates: Floats) -> Course:
+    def hunted_at(self, rates: Floats) -> Aftermath:
         """Hunt at these rates, shaped (2, pair): the shares of pups and of 1+ that are killed."""
         shape = (rates.shape[1], self.effort[0].shape[1])
         pair, replicate = np.indices(shape).reshape(2, -1)
-        whole = Course.joined(
+        whole = Aftermath.joined(
             [
                 self._carry(rates[:, pair[block]], replicate[block])
                 for block in split(len(pair), self.start.block_size)
             ]
         )
-        return Course(
+        return Aftermath(
             *(
                 flat.reshape(*flat.shape[:-1], *shape)
                 for flat in attrs.astuple(whole, recurse=False)
             )
         )
 
-    def _carry(self, rates: Floats, replicates: Ints) -> Course:
+    def _carry(self, rates: Floats, replicates: Ints) -> Aftermath:
         simulation, counts = self.start.select(np.zeros_like(replicates)), []
         for unmanaged, effort in zip(self.unmanaged, self.effort, strict=True):
             hunted = np.clip(rates * effort[:, replicates], 0.0, 1.0)
             conditions = _with_rates(unmanaged.select(replicates), hunted)
             counts.append(simulation.advance(conditions, detail=unmanaged is self.unmanaged[-1]))
         assert counts[-1].detail
-        return Course(
+        return Aftermath(
             np.array([census.one_plus for census in counts]),
             np.array([census.pups for census in counts]),
             _herd_statistics(counts[-1].detail),
@@ -155,14 +154,3 @@ def _herd_statistics(detail: Detail) -> Floats:
     born, older = detail.herds[:, PUPS], detail.herds[:, ONE_PLUS]
     surviving = np.maximum(born - dead[:, PUPS], 0.0)
     return np.stack([older, born, surviving, landed[:, PUPS], landed[:, ONE_PLUS]])
-
-
-def _check_fleets(scenario: Scenario) -> None:
-    weights = scenario.future.fleets
-    if not sum(weights.values()):
-        raise InputError("future.fleets: no fleet hunts at the curve's rates. Give one a weight.")
-    for name in weights:
-        if name not in scenario.fleets:
-            raise InputError(
-                f"future.fleets: '{name}' is not a fleet. {suggest(name, scenario.fleets)}"
-            )

@@ -10,11 +10,9 @@ import numpy as np
 from seal_des.arrays import Floats, ratio, spread
 from seal_des.engines.simulation import Census, Simulation
 from seal_des.management.future import FutureYear
+from seal_des.management.pbr import lognormal_l20
 from seal_des.scenario.model import Scenario
-from seal_des.streams import Streams
-
-TWENTIETH_PERCENTILE = 0.842
-"""Standard errors below the mean."""
+from seal_des.streams import AT_MEANS
 
 # As shares of the total: the first quota tried, and the surplus that counts as none.
 _FIRST_GUESS, _PRECISION = 0.06, 1e-6
@@ -30,8 +28,7 @@ class Outlook:
 
     def in_year(self, year: int) -> FutureYear:
         if year not in self._years:
-            means = Streams(0, range(1), deterministic=True)
-            self._years[year] = FutureYear.draw(self.scenario, year, means)
+            self._years[year] = FutureYear.draw(self.scenario, year, AT_MEANS)
         return self._years[year]
 
 
@@ -85,9 +82,7 @@ class Estimate:
         """Totals under a steady quota, shaped (year, replicate), from now to ``years`` ahead."""
         model = self._low_model if l20 and self._low_model else self._model
         totals = np.array([census.total for census in self._carried_on(model, quota, years)])
-        if l20 and not self._low_model:
-            totals /= np.exp(TWENTIETH_PERCENTILE * np.sqrt(np.log1p(np.square(self.cv))))
-        return totals
+        return lognormal_l20(totals, self.cv) if l20 and not self._low_model else totals
 
     def largest_quota(self, surplus: Callable[[Floats], Floats]) -> Floats:
         """The quota that uses up a surplus of seals, or zero if there is none to use.

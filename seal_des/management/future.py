@@ -70,8 +70,7 @@ class FutureYear:
         settings = self.unmanaged.settings
         weights = fleets or settings.future.fleets
         pups = settings.future.pup_share if pup_share is None else pup_share
-        if not sum(weights.values()):
-            raise InputError("future.fleets: no fleet lands the managed catch. Give one a weight.")
+        check_fleets(settings, weights, "future.fleets")
         managed = {
             name: _catch(settings, name, landed * weight / sum(weights.values()), pups)
             for name, weight in sorted(weights.items())
@@ -85,7 +84,9 @@ class FutureYear:
 
 def _catch(settings: Scenario, fleet: str, landed: Floats, pup_share: float) -> Catch:
     if fleet not in settings.fleets:
-        raise InputError(f"future: '{fleet}' is not a fleet. {suggest(fleet, settings.fleets)}")
+        raise InputError(
+            f"future.others: '{fleet}' is not a fleet. {suggest(fleet, settings.fleets)}"
+        )
     catch = landing(settings, fleet, np.outer([pup_share, 1 - pup_share], landed))
     top_age = settings.population.top_age
     ages = {"proportional": None, "fleet": catch.ages, "equal": np.full(top_age, 1 / top_age)}
@@ -97,3 +98,12 @@ def _ice_loss(losses: tuple[float, ...], year: int, streams: Streams) -> Floats:
     if streams.deterministic or len(choices) == 1:
         return choices.mean(keepdims=True)
     return choices[(streams.uniform("future ice", year)[0] * len(choices)).astype(int)]
+
+
+def check_fleets(scenario: Scenario, weights: Mapping[str, float], key: str) -> None:
+    """Refuse weights that cannot divide a managed catch among fleets."""
+    if not any(weights.values()):
+        raise InputError(f"{key}: no fleet lands the managed catch. Give one a weight above 0.")
+    for name in weights:
+        if name not in scenario.fleets:
+            raise InputError(f"{key}: '{name}' is not a fleet. {suggest(name, scenario.fleets)}")

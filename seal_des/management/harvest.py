@@ -1,15 +1,15 @@
 """How a managed catch is taken: its share of pups, its fleets and its regions."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any, Self
+from typing import Self
 
 import attrs
 
 from seal_des.arrays import Floats
 from seal_des.errors import InputError, suggest
-from seal_des.management.future import FutureYear
+from seal_des.management.future import FutureYear, check_fleets
 from seal_des.scenario.advice import Plan
-from seal_des.scenario.document import nested
+from seal_des.scenario.document import dotted
 from seal_des.scenario.model import Scenario
 from seal_des.season.conditions import Conditions
 
@@ -52,19 +52,13 @@ def _check_no_period_sets(scenario: Scenario, keys: Iterable[str], plan: str) ->
         if max(period.years or period.span[-1:]) < scenario.modelled_years[-1]:
             continue
         for key in keys:
-            value: Any = nested(period.set)
-            for part in key.split("."):
-                value = value.get(part) if isinstance(value, Mapping) else None
-            if value is not None:
+            if any(f"{own}.".startswith(f"{key}.") for own in dotted(period.set)):
                 raise InputError(f"{plan}: it and periods.{name} both set {key}. Keep only one.")
 
 
 def _check_fleets(scenario: Scenario, fleets: Mapping[str, float], key: str) -> None:
-    if not any(fleets.values()):
-        raise InputError(f"{key}: no fleet lands the managed catch. Give one a weight above 0.")
+    check_fleets(scenario, fleets, key)
     for name in fleets:
-        if name not in scenario.fleets:
-            raise InputError(f"{key}: '{name}' is not a fleet. {suggest(name, scenario.fleets)}")
         if name in scenario.future.others:
             raise InputError(
                 f"{key}: {name} also has a catch of its own. Leave it out here, or set "

@@ -5,7 +5,13 @@ import numpy as np
 from seal_des.arrays import Floats
 from seal_des.errors import InputError
 
-_TWENTIETH_PERCENTILE = 0.842
+TWENTIETH_PERCENTILE = 0.842
+"""Standard errors below the mean."""
+
+
+def lognormal_l20(abundance: Floats | float, cv: Floats | float) -> Floats:
+    """The 20th percentile of a lognormal estimate (Nmin)."""
+    return abundance / np.exp(TWENTIETH_PERCENTILE * np.sqrt(np.log1p(np.square(cv))))
 
 
 def pbr(
@@ -22,5 +28,4 @@ def pbr(
     for name, share in {"rmax": rmax, "recovery": recovery}.items():
         if not 0 <= share <= 1:
             raise InputError(f"{name}: {share} is out of range. Give a number from 0 to 1.")
-    least = abundance / np.exp(_TWENTIETH_PERCENTILE * np.sqrt(np.log1p(np.square(cv))))
-    return least * rmax / 2 * recovery
+    return lognormal_l20(abundance, cv) * rmax / 2 * recovery

@@ -8,7 +8,7 @@ import numpy as np
 from seal_des.arrays import Floats
 from seal_des.assessment.fitting import Fitter, fit_block
 from seal_des.assessment.objective import Objective
-from seal_des.engines import ENGINES
+from seal_des.assessment.running import at_first_year
 from seal_des.engines.result import Fit
 from seal_des.engines.simulation import Simulation
 from seal_des.management.cases import Views
@@ -39,7 +39,7 @@ class Truth:
         fit = fitter.fit(objective)
         if limits := views.settings.pup_multiplier:
             fit = profiled(objective, fit.parameters, limits)
-        simulation = ENGINES[views.truth.engine](views.truth, fit.parameters)
+        simulation = at_first_year(views.truth, fit.parameters)
         past = np.array([simulation.advance(year).total for year in objective.history[:-1]])
         errors = {year: _survey_error(views, year, streams) for year in views.survey_years}
         return cls(fit, past, simulation, _future(views, streams), errors)

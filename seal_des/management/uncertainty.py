@@ -3,7 +3,7 @@
 import attrs
 import numpy as np
 
-from seal_des.arrays import Floats
+from seal_des.arrays import Floats, sd
 from seal_des.assessment.running import at_last_year
 from seal_des.engines.result import Fit
 from seal_des.engines.simulation import Simulation
@@ -19,7 +19,7 @@ def starting_block(scenario: Scenario, fit: Fit, at_means: Fit, block: range) ->
     if scenario.advice.uncertainty == "fresh_mortality":
         fitted = fit.parameters.mortality
         draws = scenario.streams(block).normal("fresh mortality", scenario.years.first)[0]
-        fresh = np.maximum(fitted.mean() + _sd(fitted) * draws, 0.0)
+        fresh = np.maximum(fitted.mean() + sd(fitted) * draws, 0.0)
         simulation.parameters = attrs.evolve(simulation.parameters, mortality=fresh)
     return simulation
 
@@ -47,8 +47,4 @@ def lognormal_pairs(scenario: Scenario, fit: Fit, at_means: Fit, block: range) -
 
 def variation(values: Floats) -> float:
     """The coefficient of variation among replicates."""
-    return float(_sd(values) / values.mean()) if values.any() else 0.0
-
-
-def _sd(values: Floats) -> float:
-    return float(values.std(ddof=int(len(values) > 1)))
+    return float(sd(values) / values.mean()) if values.any() else 0.0

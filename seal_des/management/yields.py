@@ -8,12 +8,12 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from seal_des.arrays import Floats, ratio
+from seal_des.arrays import Floats, ratio, sd
 from seal_des.assessment.fitting import Fitter
 from seal_des.assessment.running import as_scenario
 from seal_des.blocks import Progress, split, work_through
 from seal_des.engines.result import Fit
-from seal_des.management.constant_rates import HERD_STATISTICS, Course, Stock
+from seal_des.management.constant_rates import HERD_STATISTICS, Aftermath, Stock
 from seal_des.management.yield_search import RateSearch
 from seal_des.scenario.model import Scenario
 from seal_des.season.feedbacks import Feedback
@@ -126,7 +126,7 @@ def _curve(
     rates = search.curve(use.points)
     at_means = stock.prospect().hunted_at(rates)
     catch = at_means.catch[:, 0]
-    drawn = Course.joined(
+    drawn = Aftermath.joined(
         [
             stock.prospect(scenario.streams(block)).hunted_at(rates)
             for block in split(scenario.replicate_count, _DRAWN_AT_ONCE)
@@ -153,12 +153,11 @@ def _curve(
 
 def _spread(values: Floats, prefix: str = "") -> dict[str, Floats]:
     low, high = np.quantile(values, [0.025, 0.975], axis=1)
-    sd = values.std(axis=1, ddof=int(values.shape[1] > 1))
-    statistics = {"mean": values.mean(axis=1), "sd": sd, "q025": low, "q975": high}
+    statistics = {"mean": values.mean(axis=1), "sd": sd(values), "q025": low, "q975": high}
     return {prefix + name: statistic for name, statistic in statistics.items()}
 
 
-def _unhunted(stock: Stock) -> dict[str, Course]:
+def _unhunted(stock: Stock) -> dict[str, Aftermath]:
     """Each mix of feedbacks with no managed catch, under a name such as ``none`` or ``a+b``."""
     courses = {}
     for size in range(len(FEEDBACKS) + 1):
@@ -169,13 +168,13 @@ def _unhunted(stock: Stock) -> dict[str, Course]:
     return courses
 
 
-def _growth(stock: Stock, course: Course) -> pd.DataFrame:
+def _growth(stock: Stock, course: Aftermath) -> pd.DataFrame:
     return pd.DataFrame(
         {"year": stock.years, "one_plus": course.one_plus.ravel(), "pups": course.pups.ravel()}
     )
 
 
-def _ceilings(unhunted: Mapping[str, Course]) -> pd.DataFrame:
+def _ceilings(unhunted: Mapping[str, Aftermath]) -> pd.DataFrame:
     rows = [
         (mix, course.one_plus.max(), course.one_plus[-1].item(), course.growth_rate.item())
         for mix, course in unhunted.items()

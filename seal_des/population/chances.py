@@ -6,7 +6,7 @@ import attrs
 import numpy as np
 
 from seal_des.arrays import Floats, Ints, ratio
-from seal_des.population.changes import Risk, joint_chances
+from seal_des.population.changes import Risk
 from seal_des.population.layout import Layout
 from seal_des.population.ledger import Fate
 
@@ -43,7 +43,7 @@ class Peril:
             for index, risk in enumerate(risks)
             for cause, *shares in risk.fate.causes
         )
-        return cls(cells, joint_chances(risks, cells), tuple(endings))
+        return cls(cells, _joint_chances(risks, cells), tuple(endings))
 
     def chance_of(self, ending: Ending) -> Floats:
         """Shaped (cell within reach, replicate)."""
@@ -63,3 +63,20 @@ class Pregnancies:
         before = self._delivered.get(herd, np.zeros_like(now))
         self._delivered[herd] = before + now
         return np.minimum(ratio(now, 1 - before), 1.0)
+
+
+def _joint_chances(risks: list[Risk], cells: Ints) -> Floats:
+    """The chance that a seal dies of each of some risks that strike at one moment.
+
+    Shaped (risk, cell, replicate), for sorted ``cells`` that include all those within reach.
+    """
+    chances = np.zeros((len(risks), len(cells), risks[0].chance.shape[1]))
+    most = np.zeros((len(cells), 1))
+    for chance, risk in zip(chances, risks, strict=True):
+        reach = risk.reach
+        rows, share = np.searchsorted(cells, reach.cells), reach.share[:, None]
+        chance[rows] = share * risk.chance[reach.bins]
+        most[rows] = np.maximum(most[rows], share)
+    asked = chances.sum(axis=0)
+    chances *= np.divide(most, asked, out=np.ones_like(asked), where=asked > most)
+    return chances

@@ -58,20 +58,3 @@ class Flow:
         """From a share for every cell of the layout. Seals already in the region stay."""
         cells = np.flatnonzero(shares * ~layout.where(regions=region))
         return cls(cells, shares[cells].astype(float), layout.moved(cells, region), region)
-
-
-def joint_chances(risks: list[Risk], cells: Ints) -> Floats:
-    """The chance that a seal dies of each of some risks that strike at one moment.
-
-    Shaped (risk, cell, replicate), for sorted ``cells`` that include all those within reach.
-    """
-    chances = np.zeros((len(risks), len(cells), risks[0].chance.shape[1]))
-    most = np.zeros((len(cells), 1))
-    for chance, risk in zip(chances, risks, strict=True):
-        reach = risk.reach
-        rows, share = np.searchsorted(cells, reach.cells), reach.share[:, None]
-        chance[rows] = share * risk.chance[reach.bins]
-        most[rows] = np.maximum(most[rows], share)
-    asked = chances.sum(axis=0)
-    chances *= np.divide(most, asked, out=np.ones_like(asked), where=asked > most)
-    return chances

@@ -1,7 +1,6 @@
 """A scenario's assumptions, in words."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
 
 import pandas as pd
 
@@ -9,7 +8,7 @@ from seal_des.report.content import Section
 from seal_des.report.feedback_assumptions import feedback_assumptions
 from seal_des.report.reading import contents
 from seal_des.report.words import listed, percent, plain
-from seal_des.scenario.document import nested
+from seal_des.scenario.document import dotted
 from seal_des.scenario.model import Scenario
 from seal_des.scenario.periods import Period
 
@@ -22,7 +21,7 @@ def assumptions(scenario: Scenario) -> Section:
         tables.append(_fleets(scenario))
     if scenario.periods:
         periods = [
-            (_years(period), plain(name), "; ".join(_changes(nested(period.set))))
+            (_years(period), plain(name), _changes(period))
             for name, period in scenario.periods.items()
         ]
         tables.append(pd.DataFrame(periods, columns=["Years", "Period", "What differs"]))
@@ -48,6 +47,11 @@ def _biology(scenario: Scenario) -> Iterator[tuple[str, str]]:
             f"In {scenario.years.first}, numbers fall with age at a rate of {population.decline:g} "
             "a year. The first ten years or so depend on this.",
             "population.decline",
+        )
+    elif population.start == "hunting-selection":
+        yield (
+            f"Before {scenario.years.first}, the pups born were a fixed multiple of the pup catch.",
+            "population.start",
         )
     shares = (f"{name} {percent(herd.share)}" for name, herd in scenario.herds.items())
     yield f"The herds start as {listed(shares)}, and breed and die at the same rates.", "herds"
@@ -142,9 +146,8 @@ def _years(period: Period) -> str:
     return f"from {period.first}" if period.first else f"to {period.last}" if period.last else "all"
 
 
-def _changes(table: Mapping[str, Any], prefix: str = "") -> Iterator[str]:
-    for key, value in table.items():
-        if isinstance(value, Mapping):
-            yield from _changes(value, f"{prefix}{key}.")
-        else:
-            yield f"{prefix}{key} = {str(value).lower() if isinstance(value, bool) else value}"
+def _changes(period: Period) -> str:
+    changes = dotted(period.set).items()
+    return "; ".join(
+        f"{key} = {str(v).lower() if isinstance(v, bool) else v}" for key, v in changes
+    )

@@ -68,3 +68,14 @@ def _merge(base: Document, changes: Document, *, removing: bool) -> Document:
         else:
             merged[key] = value
     return merged
+
+
+def dotted(changes: Mapping[str, Any]) -> dict[str, Any]:
+    """Tables within tables, as keys such as ``"ice.break_up"``."""
+    flat: dict[str, Any] = {}
+    for key, value in changes.items():
+        if isinstance(value, Mapping):
+            flat |= {f"{key}.{inner}": entry for inner, entry in dotted(value).items()}
+        else:
+            flat[key] = value
+    return flat

@@ -54,7 +54,7 @@ class VitalRates:
     pup_feedbacks: tuple[Feedback, ...]
     expected_pup_mortality: Floats
     basis: object
-    """All that the hazards depend on, apart from the parameters."""
+    """All that the hazards depend on."""
 
     @classmethod
     def of(
@@ -71,7 +71,7 @@ class VitalRates:
         on_pups = tuple(f for f in feedbacks if type(f).pup_mortality is not Feedback.pup_mortality)
         shift = conditions.mortality_shift
         # Most years' hazards are the last year's. The same array tells an engine so.
-        basis = (settings.mortality, bool(on_pups), shift.tobytes())
+        basis = (parameters, settings.mortality, bool(on_pups), shift.tobytes())
         if last_year and last_year.basis == basis:
             hazards, expected = last_year.hazards, last_year.expected_pup_mortality
         else:

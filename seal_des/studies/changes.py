@@ -11,6 +11,7 @@ import pandas as pd
 
 from seal_des.errors import InputError, suggest
 from seal_des.scenario.dates import Date
+from seal_des.scenario.document import dotted
 from seal_des.scenario.model import Scenario
 
 _SHARED = ("seed", "replicates", "deterministic", "years.last", "timing")
@@ -30,17 +31,6 @@ class Override:
     key: str
     period: str
     years: tuple[int, ...]
-
-
-def dotted(changes: Mapping[str, Any]) -> dict[str, Any]:
-    """Tables within tables, as keys such as ``"ice.break_up"``."""
-    flat: dict[str, Any] = {}
-    for key, value in changes.items():
-        if isinstance(value, Mapping):
-            flat |= {f"{key}.{inner}": entry for inner, entry in dotted(value).items()}
-        else:
-            flat[key] = value
-    return flat
 
 
 def portable(scenario: Scenario, key: str, value: Any) -> Any:

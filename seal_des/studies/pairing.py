@@ -7,7 +7,7 @@ from typing import Literal, Self
 import attrs
 import numpy as np
 
-from seal_des.arrays import Floats, ratio
+from seal_des.arrays import Floats, ratio, sd
 from seal_des.assessment.running import run
 from seal_des.blocks import Progress, in_parts, work_through
 from seal_des.engines.result import Fit, Result
@@ -72,7 +72,7 @@ class Answer:
             "difference": float(gaps.mean()),
             "q025": float(lower),
             "q975": float(upper),
-            "se": float(gaps.std(ddof=int(len(gaps) > 1)) / np.sqrt(len(gaps))),
+            "se": float(sd(gaps) / np.sqrt(len(gaps))),
         }
 
     def change_from(self, baseline: "Answer") -> float:

@@ -12,11 +12,11 @@ import pandas as pd
 from seal_des.assessment.running import as_scenario
 from seal_des.blocks import Progress
 from seal_des.errors import InputError
-from seal_des.scenario.document import nested
+from seal_des.scenario.document import dotted, nested
 from seal_des.scenario.loading import DEFAULT
 from seal_des.scenario.model import Scenario
 from seal_des.scenario.ordering import ImpossibleOrder
-from seal_des.studies.changes import check_comparable, check_read, dotted, portable, shown
+from seal_des.studies.changes import check_comparable, check_read, portable, shown
 from seal_des.studies.pairing import TREATMENTS, Answer, Measure, Treatment, run_pairs
 from seal_des.studies.ranges import MOST_VALUES, expand, is_range
 

@@ -9,10 +9,11 @@ import pandas as pd
 from seal_des.assessment.running import as_scenario
 from seal_des.blocks import Progress, in_parts
 from seal_des.errors import InputError
+from seal_des.scenario.document import dotted
 from seal_des.scenario.loading import DEFAULT
 from seal_des.scenario.model import Scenario
 from seal_des.scenario.timing import Variant
-from seal_des.studies.changes import check_comparable, check_read, dotted, is_annual, portable
+from seal_des.studies.changes import check_comparable, check_read, is_annual, portable
 from seal_des.studies.pairing import TOTAL, TREATMENTS, Answer, Treatment, run_pairs
 
 BASELINE, SEASONAL_BASELINE = "baseline", "seasonal-baseline"

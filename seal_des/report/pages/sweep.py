@@ -10,7 +10,8 @@ from seal_des.report.assumptions import assumptions
 from seal_des.report.content import Chart, Report, Section, describe
 from seal_des.report.figures import sweep as figures
 from seal_des.report.words import coverage, listed, model_name, percent, seals
-from seal_des.studies.changes import dotted, overrides
+from seal_des.scenario.document import dotted
+from seal_des.studies.changes import overrides
 from seal_des.studies.pairing import TOTAL, Answer, Measure, Treatment
 from seal_des.studies.sweep import Cell, Sweep
 

@@ -10,7 +10,8 @@ from seal_des.report.assumptions import assumptions
 from seal_des.report.content import Chart, Report, Section, describe
 from seal_des.report.figures import timing as figures
 from seal_des.report.words import coverage, percent, seals
-from seal_des.studies.changes import dotted, overrides, shown
+from seal_des.scenario.document import dotted
+from seal_des.studies.changes import overrides, shown
 from seal_des.studies.timing import BASELINE, SEASONAL_BASELINE, Timing, Trial
 
 
