@@ -18,16 +18,16 @@ if TYPE_CHECKING:
     from seal_des.assessment.comparison import compare as compare
     from seal_des.assessment.diagnostics import diagnose as diagnose
     from seal_des.assessment.following import follow as follow
-    from seal_des.assessment.mark_recapture import tag_estimates as tag_estimates
     from seal_des.assessment.running import run as run
     from seal_des.assessment.simulator import Simulator as Simulator
-    from seal_des.assessment.tag_experiment import tag_experiment as tag_experiment
+    from seal_des.assessment.tagging.experiment import tag_experiment as tag_experiment
+    from seal_des.assessment.tagging.mark_recapture import tag_estimates as tag_estimates
     from seal_des.engines.result import Result as Result
     from seal_des.errors import InputError as InputError
-    from seal_des.management.advice import advise as advise
-    from seal_des.management.mse import mse as mse
+    from seal_des.management.advice.advising import advise as advise
     from seal_des.management.pbr import pbr as pbr
-    from seal_des.management.yields import yield_curves as yield_curves
+    from seal_des.management.trials.evaluation import mse as mse
+    from seal_des.management.yields.curves import yield_curves as yield_curves
     from seal_des.report import plot as plot
     from seal_des.report import save as save
     from seal_des.report import summary as summary
@@ -48,13 +48,13 @@ _HOMES = {
     "Result": "engines.result",
     "Scenario": "scenario.model",
     "Simulator": "assessment.simulator",
-    "advise": "management.advice",
+    "advise": "management.advice.advising",
     "cohort_analysis": "assessment.cohort_analysis",
     "compare": "assessment.comparison",
     "diagnose": "assessment.diagnostics",
     "follow": "assessment.following",
     "load": "scenario.loading",
-    "mse": "management.mse",
+    "mse": "management.trials.evaluation",
     "pbr": "management.pbr",
     "plot": "report",
     "reproduce": "validation",
@@ -62,10 +62,10 @@ _HOMES = {
     "save": "report",
     "summary": "report",
     "sweep": "studies.sweep",
-    "tag_estimates": "assessment.mark_recapture",
-    "tag_experiment": "assessment.tag_experiment",
+    "tag_estimates": "assessment.tagging.mark_recapture",
+    "tag_experiment": "assessment.tagging.experiment",
     "timing": "studies.timing",
-    "yield_curves": "management.yields",
+    "yield_curves": "management.yields.curves",
 }
 __all__ = list(_HOMES)
 

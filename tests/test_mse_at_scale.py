@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import seal_des
-from seal_des.management import cluster
+from seal_des.management.trials import cluster
 
 
 @pytest.fixture(scope="module")

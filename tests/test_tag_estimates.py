@@ -6,7 +6,7 @@ from scipy import stats
 from worlds import DATA
 
 import seal_des
-from seal_des.assessment.chapman import tag_loss_bias, trends
+from seal_des.assessment.tagging.chapman import tag_loss_bias, trends
 
 HEADER = "cohort,tagged,pup_catch,recaptured,examined\n"
 YEARLY = pd.DataFrame(

@@ -12,9 +12,9 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from seal_des import Result
 from seal_des.app.spring import Spring
 from seal_des.arrays import Floats
-from seal_des.management.advice_tables import Advice
-from seal_des.management.mse import Evaluation
+from seal_des.management.advice.tables import Advice
 from seal_des.management.reference_points import ReferencePoints
+from seal_des.management.trials.evaluation import Evaluation
 from seal_des.report.style import COLOURS, INK, count_seals, house_style, panels
 
 _BLUE, _ORANGE, _GREY = COLOURS[0], COLOURS[1], COLOURS[6]

@@ -13,7 +13,7 @@ from seal_des.app import figures, parts
 from seal_des.app.answering import answered, offer_downloads
 from seal_des.app.baseline import Baseline
 from seal_des.blocks import Progress, in_parts
-from seal_des.management.advice_tables import Advice
+from seal_des.management.advice.tables import Advice
 from seal_des.report import describe
 from seal_des.report.words import plain, seals
 from seal_des.scenario.convert import unstructure

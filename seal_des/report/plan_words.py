@@ -6,9 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from seal_des.management.advice_tables import Advice
-from seal_des.management.plans import Course
-from seal_des.management.solvers import Solution
+from seal_des.management.advice.plans import Course
+from seal_des.management.advice.solvers import Solution
+from seal_des.management.advice.tables import Advice
 from seal_des.report.words import listed, percent, plain, seals
 from seal_des.scenario.advice import Plan
 

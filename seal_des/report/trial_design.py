@@ -5,8 +5,8 @@ from typing import Any
 
 import pandas as pd
 
-from seal_des.management.mse import Evaluation
-from seal_des.management.procedures import Procedure
+from seal_des.management.trials.evaluation import Evaluation
+from seal_des.management.trials.procedures import Procedure
 from seal_des.report.content import Section
 from seal_des.report.words import percent, seals
 from seal_des.scenario.document import nested

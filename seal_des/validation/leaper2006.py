@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from seal_des.management.mse import Evaluation, mse
+from seal_des.management.trials.evaluation import Evaluation, mse
 from seal_des.validation.claims import UNTOLD, Claim, Paper, published_table
 
 PAPER = Paper(

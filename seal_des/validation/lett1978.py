@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from seal_des.assessment.cohort_analysis import cohort_analysis, pup_production
-from seal_des.management.yields import YieldCurves, yield_curves
+from seal_des.management.yields.curves import YieldCurves, yield_curves
 from seal_des.scenario.loading import load
 from seal_des.validation.claims import Claim, Paper, published_table
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from seal_des.assessment.mark_recapture import AGREEMENT, tag_estimates
+from seal_des.assessment.tagging.mark_recapture import AGREEMENT, tag_estimates
 from seal_des.validation.claims import Claim, Paper
 
 PAPER = Paper(

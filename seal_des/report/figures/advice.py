@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from seal_des.management.advice_tables import Advice
+from seal_des.management.advice.tables import Advice
 from seal_des.management.reference_points import LEVELS
 from seal_des.report.style import COLOURS, INK, LINES, count_seals, panels
 from seal_des.report.words import seals

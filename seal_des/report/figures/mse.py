@@ -7,8 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from seal_des.management.mse import Evaluation
 from seal_des.management.reference_points import LEVELS
+from seal_des.management.trials.evaluation import Evaluation
 from seal_des.report.style import COLOURS, INK, LINES, band, count_seals, count_years, panels
 
 _MARKERS = "osD^vP*X"

@@ -6,8 +6,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
-from seal_des.assessment.mark_recapture import TagEstimates
-from seal_des.assessment.tag_experiment import TagExperiment
+from seal_des.assessment.tagging.experiment import TagExperiment
+from seal_des.assessment.tagging.mark_recapture import TagEstimates
 from seal_des.report.style import COLOURS, INK, LINES, band, count_seals, count_years, panels
 
 

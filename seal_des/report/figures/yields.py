@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 from seal_des.assessment.cohort_analysis import pup_production
-from seal_des.management.yields import FEEDBACKS, YieldCurves
+from seal_des.management.yields.curves import FEEDBACKS, YieldCurves
 from seal_des.report.style import COLOURS, INK, LINES, count_seals, count_years, panels
 from seal_des.report.words import listed, plain
 

@@ -5,7 +5,7 @@ from functools import partial
 
 import pandas as pd
 
-from seal_des.management.advice_tables import Advice
+from seal_des.management.advice.tables import Advice
 from seal_des.report import plan_words as say
 from seal_des.report.assumptions import assumptions
 from seal_des.report.content import Chart, Report, Section, describe

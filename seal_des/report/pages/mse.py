@@ -5,7 +5,7 @@ from functools import partial
 
 import pandas as pd
 
-from seal_des.management.mse import Evaluation
+from seal_des.management.trials.evaluation import Evaluation
 from seal_des.report.assumptions import assumptions
 from seal_des.report.cautions import fit_warnings
 from seal_des.report.content import Chart, Report, Section, describe

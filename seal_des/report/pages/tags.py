@@ -5,7 +5,7 @@ from functools import partial
 
 import pandas as pd
 
-from seal_des.assessment.mark_recapture import GREENLAND_SEA, TagEstimates
+from seal_des.assessment.tagging.mark_recapture import GREENLAND_SEA, TagEstimates
 from seal_des.report.content import Chart, Report, Section, describe
 from seal_des.report.figures import tags as figures
 from seal_des.report.words import listed, percent, seals

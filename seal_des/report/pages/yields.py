@@ -6,7 +6,7 @@ from functools import partial
 import attrs
 import pandas as pd
 
-from seal_des.management.yields import FEEDBACKS, YieldCurves
+from seal_des.management.yields.curves import FEEDBACKS, YieldCurves
 from seal_des.report.assumptions import assumptions
 from seal_des.report.cautions import fit_warnings
 from seal_des.report.content import Chart, Report, Section, describe

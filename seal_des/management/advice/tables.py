@@ -10,11 +10,11 @@ import pandas as pd
 from seal_des.arrays import Floats, sd
 from seal_des.engines.result import Result
 from seal_des.errors import InputError, suggest
-from seal_des.management.allowance import Allowance
-from seal_des.management.plans import Course
+from seal_des.management.advice.allowance import Allowance
+from seal_des.management.advice.plans import Course
+from seal_des.management.advice.solvers import Solution
+from seal_des.management.advice.uncertainty import variation
 from seal_des.management.reference_points import LEVELS, ZONES, ReferencePoints
-from seal_des.management.solvers import Solution
-from seal_des.management.uncertainty import variation
 from seal_des.scenario.model import Scenario
 
 _AT_END = ("mean", "median", "l20", "p_above_n70", "p_above_n70_se", "zone")

@@ -8,13 +8,13 @@ import numpy as np
 
 from seal_des.arrays import Floats, ratio, spread
 from seal_des.assessment.fitting import Fitter
-from seal_des.management.assessor import Assessment, Assessor
-from seal_des.management.cases import Views
 from seal_des.management.future import FutureYear
-from seal_des.management.performance import Course
-from seal_des.management.procedures import Procedure
 from seal_des.management.rules import yearly_quota
-from seal_des.management.truth import Truth
+from seal_des.management.trials.assessor import Assessment, Assessor
+from seal_des.management.trials.cases import Views
+from seal_des.management.trials.performance import Course
+from seal_des.management.trials.procedures import Procedure
+from seal_des.management.trials.truth import Truth
 from seal_des.population.ledger import REPORTED, Ledger
 from seal_des.season.conditions import Catch
 

@@ -8,8 +8,8 @@ import numpy as np
 from scipy.optimize import brentq
 
 from seal_des.arrays import Floats, ratio
-from seal_des.management.harvest import Harvest
-from seal_des.management.projection import Projection
+from seal_des.management.advice.harvest import Harvest
+from seal_des.management.advice.projection import Projection
 from seal_des.management.reference_points import ReferencePoints
 
 # As shares of the 1+ seals there are: where the search starts, and how finely it ends.

@@ -7,11 +7,11 @@ import numpy as np
 
 from seal_des.arrays import Floats, spread
 from seal_des.errors import InputError
-from seal_des.management.harvest import Harvest
-from seal_des.management.projection import BOOKS, Projection
+from seal_des.management.advice.harvest import Harvest
+from seal_des.management.advice.projection import BOOKS, Projection
+from seal_des.management.advice.solvers import Solution, safe_catch, sustainable_yield
 from seal_des.management.reference_points import ReferencePoints
 from seal_des.management.rules import rule_of, yearly_quota
-from seal_des.management.solvers import Solution, safe_catch, sustainable_yield
 from seal_des.scenario.advice import Plan
 from seal_des.scenario.model import Scenario
 

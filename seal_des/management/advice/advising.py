@@ -12,14 +12,14 @@ from seal_des.assessment.running import as_scenario, run
 from seal_des.blocks import Progress, in_parts, work_through
 from seal_des.engines.result import Result
 from seal_des.errors import InputError
-from seal_des.management import solvers as solve
-from seal_des.management.advice_tables import Advice
-from seal_des.management.allowance import Allowance
-from seal_des.management.harvest import Harvest
-from seal_des.management.plans import Manager
-from seal_des.management.projection import Projection
+from seal_des.management.advice import solvers as solve
+from seal_des.management.advice.allowance import Allowance
+from seal_des.management.advice.harvest import Harvest
+from seal_des.management.advice.plans import Manager
+from seal_des.management.advice.projection import Projection
+from seal_des.management.advice.tables import Advice
+from seal_des.management.advice.uncertainty import variation
 from seal_des.management.reference_points import ReferencePoints
-from seal_des.management.uncertainty import variation
 from seal_des.scenario.advice import Plan
 from seal_des.scenario.document import nested
 from seal_des.scenario.loading import DEFAULT

@@ -9,9 +9,9 @@ import pandas as pd
 
 from seal_des.arrays import Floats, ratio
 from seal_des.engines.result import QUANTILES, Fit
-from seal_des.management.cases import Views
-from seal_des.management.closed_loop import Trial
-from seal_des.management.performance import METRICS, Course
+from seal_des.management.trials.cases import Views
+from seal_des.management.trials.closed_loop import Trial
+from seal_des.management.trials.performance import METRICS, Course
 from seal_des.season.vital_rates import Parameters
 
 Row = dict[str, Any]

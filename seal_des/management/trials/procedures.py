@@ -8,9 +8,9 @@ import numpy as np
 
 from seal_des.arrays import Floats, spread
 from seal_des.errors import InputError, suggest
-from seal_des.management.cases import Views
 from seal_des.management.estimate import Estimate
 from seal_des.management.rules import Rule, rule_of
+from seal_des.management.trials.cases import Views
 from seal_des.scenario.mse import MseSettings
 from seal_des.scenario.rules import RuleSettings
 

@@ -17,7 +17,7 @@ import joblib
 import numpy as np
 
 from seal_des.errors import InputError
-from seal_des.management.tally import Tally
+from seal_des.management.trials.tally import Tally
 from seal_des.scenario.model import Scenario
 from seal_des.scenario.writing import to_toml
 

@@ -11,10 +11,10 @@ from seal_des.arrays import Floats
 from seal_des.assessment.running import each_block
 from seal_des.engines.result import Result
 from seal_des.engines.simulation import Simulation
+from seal_des.management.advice.harvest import Harvest
+from seal_des.management.advice.uncertainty import starting_block
 from seal_des.management.estimate import Estimate, Outlook
 from seal_des.management.future import FutureYear
-from seal_des.management.harvest import Harvest
-from seal_des.management.uncertainty import starting_block
 from seal_des.population.ledger import REPORTED, SHORTFALL, UNSEEN, Ledger
 from seal_des.scenario.model import Scenario
 

@@ -4,9 +4,9 @@ import attrs
 import numpy as np
 
 from seal_des.arrays import Bools, Floats, ratio, spread
-from seal_des.management.assessor import Assessment
-from seal_des.management.cases import Views
 from seal_des.management.reference_points import ReferencePoints
+from seal_des.management.trials.assessor import Assessment
+from seal_des.management.trials.cases import Views
 
 METRICS = (
     *("p_below_n70", "p_below_n50", "p_below_n30", "lowest_depletion", "final_depletion"),

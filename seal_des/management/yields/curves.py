@@ -13,8 +13,8 @@ from seal_des.assessment.fitting import Fitter
 from seal_des.assessment.running import as_scenario
 from seal_des.blocks import Progress, split, work_through
 from seal_des.engines.result import Fit
-from seal_des.management.constant_rates import HERD_STATISTICS, Aftermath, Stock
-from seal_des.management.yield_search import RateSearch
+from seal_des.management.yields.constant_rates import HERD_STATISTICS, Aftermath, Stock
+from seal_des.management.yields.search import RateSearch
 from seal_des.scenario.model import Scenario
 from seal_des.season.feedbacks import Feedback
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import attrs
 import pandas as pd
 
-from seal_des.assessment.chapman import accumulated, chapman, pooled, tag_loss_bias, trends
+from seal_des.assessment.tagging.chapman import accumulated, chapman, pooled, tag_loss_bias, trends
 from seal_des.errors import InputError
 from seal_des.inputs.tags import TagRecoveries
 from seal_des.scenario.loading import load

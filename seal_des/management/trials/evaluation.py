@@ -13,13 +13,13 @@ from seal_des.assessment.running import as_scenario
 from seal_des.blocks import Progress, split, work_through
 from seal_des.engines.result import Fit
 from seal_des.errors import InputError, suggest
-from seal_des.management.cases import Views
-from seal_des.management.checkpoint import Checkpoint
-from seal_des.management.closed_loop import Trial
-from seal_des.management.cluster import Mapper, on_cluster
-from seal_des.management.procedures import Procedure, procedures_for
 from seal_des.management.rules import Rule
-from seal_des.management.tally import Tally
+from seal_des.management.trials.cases import Views
+from seal_des.management.trials.checkpoint import Checkpoint
+from seal_des.management.trials.closed_loop import Trial
+from seal_des.management.trials.cluster import Mapper, on_cluster
+from seal_des.management.trials.procedures import Procedure, procedures_for
+from seal_des.management.trials.tally import Tally
 from seal_des.scenario.model import Scenario
 from seal_des.scenario.mse import Case
 

@@ -9,7 +9,7 @@ import attrs
 import numpy as np
 
 from seal_des.arrays import Floats, ratio
-from seal_des.management.constant_rates import Prospect
+from seal_des.management.yields.constant_rates import Prospect
 from seal_des.population.layout import ONE_PLUS, PUPS
 
 _FIRST_LOOK = np.linspace(0.0, 1.0, 33) ** 2

@@ -6,10 +6,10 @@ import attrs
 import numpy as np
 
 from seal_des.arrays import Floats
-from seal_des.management.harvest import Harvest
+from seal_des.management.advice.harvest import Harvest
+from seal_des.management.advice.projection import Projection
+from seal_des.management.advice.uncertainty import variation
 from seal_des.management.pbr import pbr
-from seal_des.management.projection import Projection
-from seal_des.management.uncertainty import variation
 
 
 @attrs.frozen

@@ -1,0 +1,1 @@
+"""Mark-recapture, from real tags and from simulated ones."""

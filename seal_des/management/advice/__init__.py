@@ -1,0 +1,1 @@
+"""Harvest advice: plans, projections and the catches that meet an objective."""

@@ -1,0 +1,1 @@
+"""Closed-loop trials of harvest rules against a hidden truth."""

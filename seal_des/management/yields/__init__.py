@@ -1,0 +1,1 @@
+"""Sustainable yield under density dependence."""
