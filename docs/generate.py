@@ -94,9 +94,9 @@ def scenario_keys() -> str:
         "A scenario file begins with `format = 1`. It may name a `base`, a built-in scenario or "
         "another file, and then states only what differs. Tables are merged key by key, lists are "
         'replaced whole, and `"none"` takes a key away. Paths are relative to the file.',
-        'A date is written `"Mar 28"`, or `"start"` or `"mid-year"` of the seal year. `NAME` stands '
-        "for a name of your choice. The defaults below hold when neither a file nor its base "
-        "gives the key: `seal-des init` writes out the values of a built-in scenario.",
+        'A date is written `"Mar 28"`, or `"start"` or `"mid-year"` of the seal year. `NAME` '
+        "stands for a name of your choice. The defaults below hold when neither a file nor its "
+        "base gives the key: `seal-des init` writes out the values of a built-in scenario.",
         f"A period can change the keys under {', '.join(f'`{name}`' for name in YEARLY)}, apart "
         "from `mortality.rate`, `season.start` and a herd's share and home.",
     ]

@@ -253,4 +253,5 @@ def test_the_written_scenario_repeats_the_run(cli, tmp_path):
 
 def test_an_assessment_that_cannot_learn_from_surveys_is_flagged():
     held = {"population.initial_abundance": 2.0e6, "mortality.rate": 0.054}
-    assert "no survey can correct" in seal_des.summary(trial(held, deterministic=True))
+    with pytest.raises(seal_des.InputError, match="no survey could correct"):
+        trial(held, deterministic=True)

@@ -73,7 +73,7 @@ class Lives:
             cause=deaths["cause"],
             fleet=deaths["fleet"],
         )
-        return table.reset_index()
+        return table.astype({"cause": object, "fleet": object}).reset_index()
 
     @property
     def survivors(self) -> pd.Series:

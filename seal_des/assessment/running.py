@@ -1,5 +1,6 @@
 """Fitting and simulating all of a scenario's replicates, block by block."""
 
+import os
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import TypeVar
@@ -96,8 +97,17 @@ def each_block(
     return work_through(work, blocks, workers=workers, progress=progress, threads=threads)
 
 
-def as_scenario(scenario: Scenario | str) -> Scenario:
-    return scenario if isinstance(scenario, Scenario) else load(scenario)
+def as_scenario(source: Scenario | Result | str) -> Scenario:
+    """A scenario, from itself, its name or path, or a result of it."""
+    if isinstance(source, Result):
+        return source.scenario
+    if isinstance(source, Scenario):
+        return source
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(
+            f"A {type(source).__name__} is no scenario. Pass one, or its name or path."
+        )
+    return load(source)
 
 
 def on_event_engine(source: Result | Scenario | str) -> Scenario:

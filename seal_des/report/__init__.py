@@ -25,8 +25,14 @@ def summary(outcome: object) -> str:
 
 
 def plot(outcome: object, name: str | None = None) -> Figure:
-    """One of the figures in a result's report: the first, or the one named."""
+    """One of the figures in a result's report: the first, or the one named.
+
+    A run has ``abundance``, ``herds``, ``ages``, ``removals``, ``year`` and ``fit``. The guides
+    name those of other outcomes, and so does the error for a name that is not known.
+    """
     charts = {chart.name: chart for part in describe(outcome).sections for chart in part.charts}
+    if not charts:
+        raise InputError(f"The report of a {type(outcome).__name__} has no figure.")
     name = name or next(iter(charts))
     if name not in charts:
         raise InputError(f"There is no figure '{name}'. {suggest(name, charts)}")

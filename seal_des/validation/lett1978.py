@@ -29,7 +29,7 @@ def claims(workers: int | None) -> Iterator[Claim]:
     yield Claim.within(0.01, "Pups 1977", table_2[1977], pups[1977])
     for year in range(1968, 1977):
         yield Claim.within(0.04, f"Pups {year}", table_2[year], pups[year]).in_group("Pups 1968-76")
-    curves = yield_curves(scenario.set({"yields.feedbacks": list(_MSY)}), workers=workers)
+    curves = yield_curves(scenario, feedbacks=list(_MSY), workers=workers)
     yield from _growth(curves)
     yield from _yields(curves)
     yield _table_3()

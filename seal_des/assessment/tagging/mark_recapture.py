@@ -12,7 +12,7 @@ import pandas as pd
 from seal_des.assessment.tagging.chapman import accumulated, chapman, pooled, tag_loss_bias, trends
 from seal_des.errors import InputError
 from seal_des.inputs.tags import TagRecoveries
-from seal_des.scenario.loading import load
+from seal_des.scenario.loading import built_in, load
 from seal_des.scenario.model import Scenario
 
 GREENLAND_SEA = "oien1992-cohorts.csv"
@@ -124,6 +124,8 @@ def tag_estimates(
     leaves out earlier recaptures (j). ``loss`` and ``reporting`` correct for tags that were lost,
     and for recovered tags of which only that share was reported.
     """
+    if isinstance(source, str) and (source in built_in() or source.endswith(".toml")):
+        source = load(source)
     scenario = source if isinstance(source, Scenario) else load()
     given = scenario.tagging.recoveries if isinstance(source, Scenario) else source
     if given is None:

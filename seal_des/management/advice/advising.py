@@ -43,7 +43,7 @@ def advise(
     stands in for ``advice.plans``, each a constant catch, a list of catches or a table of
     settings. ``solvers`` stands in for ``advice.solvers``: an empty list is quickest.
     """
-    scenario = source.scenario if isinstance(source, Result) else as_scenario(source)
+    scenario = as_scenario(source)
     scenario = _changed(scenario, changes or {}, plans, solvers)
     if isinstance(source, Result):
         _check_history_stands(source.scenario, scenario, changes or {})

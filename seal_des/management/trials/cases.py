@@ -73,6 +73,12 @@ class Views:
         return sorted({self.years[0], self.years[-1], *due.intersection(self.years)})
 
     def _check(self) -> None:
+        if None not in self.assessed.held:
+            raise InputError(
+                "mse: the assessment holds both parameters, so no survey could correct it. Give "
+                "data.surveys, and leave mortality.rate or population.initial_abundance to be "
+                "fitted. For density dependence, switch on feedbacks in a fitted scenario."
+            )
         if set(self.years[:-1]) <= dict(self.truth.future.known_landings).keys():
             raise InputError("mse.years: every year's landings are already known. Set more years.")
         if (limits := self.settings.pup_multiplier) and limits[0] > limits[1]:

@@ -71,16 +71,20 @@ class YieldCurves:
 def yield_curves(
     scenario: Scenario | str = "lett-1978",
     *,
+    feedbacks: Sequence[str] | None = None,
+    pup_share: float | None = None,
     workers: int | None = None,
     progress: Progress | None = None,
 ) -> YieldCurves:
     """The catch that constant harvest rates sustain, for each set of feedbacks in ``yields``.
 
     A scenario with a record is first fitted to it as it stands, and the sets take over where the
-    record ends.
+    record ends. ``feedbacks`` and ``pup_share`` stand in for those keys of ``yields``.
     """
     scenario = as_scenario(scenario)
-    scenario = scenario.set(calendar=scenario.yields.calendar)
+    chosen = {"feedbacks": feedbacks, "pup_share": pup_share}
+    given = {key: value for key, value in chosen.items() if value is not None}
+    scenario = scenario.set(calendar=scenario.yields.calendar, yields=given)
     fit = Fitter.of(scenario).at_means
     stock, sets = Stock.of(scenario, fit.parameters), _sets(scenario)
     guide = Stock.of(_quickest(scenario), fit.parameters)

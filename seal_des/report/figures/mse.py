@@ -52,7 +52,7 @@ def _trajectories(axes: Axes, evaluation: Evaluation, case: str, rule: str, *, s
         axes.axhline(share * nmax, color=INK, lw=0.8, ls=LINES[3])
         if not small:
             place = axes.get_yaxis_transform()
-            axes.text(0.01, share * nmax, name.upper(), transform=place, va="bottom", size=9)
+            axes.text(1.005, share * nmax, name.upper(), transform=place, va="center", size=9)
     axes.xaxis.set_major_locator(MaxNLocator(3 if small else 6, integer=True, steps=[1, 2, 5, 10]))
 
 

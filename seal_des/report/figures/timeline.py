@@ -2,6 +2,7 @@
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patches import Patch
 
 from seal_des.report.style import COLOURS, panels
 from seal_des.report.words import plain
@@ -16,7 +17,7 @@ def timeline(settings: Scenario, idle: frozenset[str] = frozenset()) -> Figure:
     """The calendar of one year's settings, without the fleets that are idle in it."""
     events = calendar_of(settings).frame()
     events = events[~events["event"].isin(idle)]
-    figure, (axes,) = panels(height=1.2 + 0.3 * len(events))
+    figure, (axes,) = panels(height=1.5 + 0.3 * len(events))
     for row, event in enumerate(events.to_dict("records")):
         colour, begins, ends = (
             COLOURS[event["event"] in settings.fleets],
@@ -37,12 +38,17 @@ def timeline(settings: Scenario, idle: frozenset[str] = frozenset()) -> Figure:
             va="center",
             size="small",
         )
-    labels = [f"{plain(e)}: {w}" for e, w in zip(events["event"], events["where"], strict=True)]
-    axes.set_yticks(range(len(events)), labels)
+    axes.set_yticks(range(len(events)), list(map(_label, events["event"], events["where"])))
+    key = [Patch(color=COLOURS[0], label="Natural events"), Patch(color=COLOURS[1], label="Fleets")]
+    figure.legend(handles=key, loc="outside lower center", ncols=2)
     axes.invert_yaxis()
     axes.grid(visible=False, axis="y")
     mark_months(axes, settings.season.start)
     return figure
+
+
+def _label(event: str, where: str) -> str:
+    return where if where.lower() == event.lower() else f"{plain(event)}: {where}"
 
 
 def mark_months(axes: Axes, start: Date) -> None:

@@ -77,6 +77,8 @@ def _figure(comparison: Comparison) -> Figure:
             (("Events", comparison.events), ("Matrix", comparison.matrix))
         ):
             band(axes, result.trajectory[result.trajectory["quantity"] == quantity], name, index)
+        if axes is pups:
+            mark_surveys(pups, comparison.events)
         axes.set(title=title, ylim=(0, None))
         rows = differences[differences["quantity"] == quantity]
         gap.plot(rows["year"], rows["difference"], LINES[0], color=INK)
@@ -84,6 +86,5 @@ def _figure(comparison: Comparison) -> Figure:
         gap.set(title="Events against matrix", ylim=(-limit, limit))
         gap.yaxis.set_major_formatter(PercentFormatter(1))
         count_years(gap.xaxis)
-    mark_surveys(pups, comparison.events)
     pups.legend(loc="upper left")
     return figure

@@ -192,7 +192,7 @@ def _seal_year(result: Result) -> Section:
     at_work = ledger[ledger["fleet"] != ""].groupby("year")["fleet"].agg(frozenset).to_dict()
     year = max(result.years[:-1], key=lambda year: (len(at_work.get(year, ())), year))
     idle = frozenset(scenario.fleets) - at_work.get(year, frozenset())
-    caption = f"The seal year of {year}. Natural events are blue, and fleets orange."
+    caption = f"The seal year of {year}."
     text = f"The seal year begins on {scenario.season.start}. Natural deaths go on throughout it."
     chart = Chart("year", caption, partial(timeline, scenario.in_year(year), idle))
     return Section("The seal year", [text], [chart])

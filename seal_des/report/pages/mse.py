@@ -15,10 +15,6 @@ from seal_des.report.words import listed, model_name, percent, seals
 
 _MUCH_SHORTFALL = 0.01
 _MOST_PANELS = 24
-_NOTHING_FITTED = (
-    "Both parameters are held, so no survey can correct the estimate. Give data.surveys, and "
-    "leave mortality.rate or population.initial_abundance to be fitted."
-)
 
 Columns = dict[str, tuple[str, Callable[[float], str]]]
 """By metric, a heading and how to say the value."""
@@ -114,8 +110,6 @@ def _warnings(evaluation: Evaluation, measures: pd.DataFrame) -> Iterator[str]:
             told.setdefault(("truth", text), []).append(name)
         for text in fit_warnings(assessed.scenario, assessed.at_means, assessed.at_means):
             told.setdefault(("first assessment", text), []).append(name)
-        if None not in assessed.scenario.held:
-            told.setdefault(("assessment", _NOTHING_FITTED), []).append(name)
     for (side, text), names in told.items():
         yield f"In the {side} of {_cases(names)}: {text}"
 
