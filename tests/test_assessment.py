@@ -150,7 +150,7 @@ def test_worker_processes_give_the_serial_result():
         "data.surveys": load().surveys.frame().head(3),
         "mortality.rate": 0.057,
     }
-    scenario = load("nwa-2005", changes, replicates=520)
+    scenario = load("nwa-2005", changes, replicates=1010)
     serial, parallel = run(scenario, workers=1), run(scenario, workers=2)
     pd.testing.assert_frame_equal(serial.trajectory, parallel.trajectory, check_exact=True)
 

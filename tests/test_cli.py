@@ -103,3 +103,11 @@ def test_a_bad_argument_gets_one_message(cli, arguments, words):
 def test_help_does_not_load_the_model():
     code = "import sys, seal_des.cli; print({'numpy', 'pandas', 'numba'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
+
+
+def test_a_change_that_does_nothing_is_pointed_out(cli):
+    idle = ["ice.break_up=May 1", "fleets.landsmen.rate.pups=0.5", "quotas.tac.limit=1000"]
+    changes = [word for change in (*idle, "ice.survival=0.9") for word in ("--set", change)]
+    status, out, _ = cli("run", "--engine", "matrix", "--deterministic", *changes)
+    assert status == 0
+    assert re.findall(r"Note: ([\w.]+):", out) == [change.split("=")[0] for change in idle]

@@ -251,7 +251,7 @@ def test_the_written_scenario_repeats_the_run(cli, tmp_path):
         assert written == getattr(again, name).to_csv(index=False, lineterminator="\n")
 
 
-def test_an_assessment_that_cannot_learn_from_surveys_is_flagged():
+def test_an_assessment_that_cannot_learn_from_surveys_is_refused():
     held = {"population.initial_abundance": 2.0e6, "mortality.rate": 0.054}
     with pytest.raises(seal_des.InputError, match="no survey could correct"):
         trial(held, deterministic=True)

@@ -71,3 +71,13 @@ def test_a_figure_shows_the_results_numbers(at_means):
     assert "Warning" not in seal_des.summary(at_means)
     with pytest.raises(seal_des.InputError, match="Did you mean 'herds'"):
         seal_des.plot(at_means, "herd")
+
+
+def test_a_saved_scenario_remembers_what_was_added_in_python(tmp_path):
+    class Nothing(seal_des.Feedback):
+        pass
+
+    seal_des.save(seal_des.run(plain().add(Nothing())), tmp_path)
+    again = seal_des.load(tmp_path)
+    assert "saved with Nothing added" in seal_des.summary(seal_des.run(again))
+    assert "saved with" not in seal_des.summary(seal_des.run(again.add(Nothing())))

@@ -66,6 +66,13 @@ class Job:
 
         return load(self.source, self.changes | (more or {}))
 
+    def note_idle_changes(self, scenario: "Scenario") -> None:
+        """Say which of the options' changes do nothing in a run of this very scenario."""
+        from seal_des.studies.changes import without_effect
+
+        for note in without_effect(scenario, self.changes):
+            typer.echo(f"Note: {note}")
+
     @property
     def folder(self) -> Path:
         source = Path(self.source)

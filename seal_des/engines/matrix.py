@@ -30,7 +30,7 @@ class MatrixSimulation(Simulation):
             if not isinstance(addition, Feedback):
                 raise InputError(
                     f"engine: the matrix engine has no calendar, and cannot run "
-                    f'{type(addition).__name__}. Set engine = "events".'
+                    f"{type(addition).__name__}. Use the event engine alone, or leave it out."
                 )
         self._numbers = initial_numbers(scenario, parameters)
         self._totals = count(self._numbers)

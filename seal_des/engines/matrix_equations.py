@@ -124,12 +124,12 @@ def survive_and_age(
         if len(catch) == 1:
             fixed = catch[0]
             for r in range(replicates):
-                older[r] = left = max(seals[r] * spared[r] - fixed, 0.0) * second[r]
-                total[r] += left
+                older[r] = max(seals[r] * spared[r] - fixed, 0.0) * second[r]
         else:
             for r in range(replicates):
-                older[r] = left = max(seals[r] * spared[r] - catch[r], 0.0) * second[r]
-                total[r] += left
+                older[r] = max(seals[r] * spared[r] - catch[r], 0.0) * second[r]
+        for r in range(replicates):
+            total[r] += older[r]
     oldest, entering, youngest, new = numbers[top], female[top - 1], numbers[0], totals[1]
     for r in range(replicates):
         oldest[r] += staying[r]

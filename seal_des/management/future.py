@@ -26,7 +26,7 @@ class FutureYear:
 
     @classmethod
     def draw(cls, scenario: Scenario, year: int, streams: Streams) -> Self:
-        """The last modelled year keeps its recorded ice and pregnancy rates."""
+        """The last modelled year keeps its recorded rates, and any year keeps ice given for it."""
         conditions = conditions_in(scenario, year, streams)
         settings, future = conditions.settings, conditions.settings.future
 
@@ -43,15 +43,18 @@ class FutureYear:
             if name not in future.fleets and settings.fleets[name].hunt != "record"
         }
         for name, other in sorted(future.others.items()):
+            if name in settings.fleets and settings.fleets[name].hunt != "record":
+                continue
             landed = between(other.landings, f"future catch of {name}")
             catches[name] = _catch(settings, name, landed, other.pup_share)
         conditions = attrs.evolve(conditions, catches=catches)
         if year > scenario.modelled_years[-1]:
-            conditions = attrs.evolve(
-                conditions,
-                ice_survival=1 - _ice_loss(future.ice_losses, year, streams),
-                pregnancy=np.minimum(conditions.pregnancy * future.pregnancy_factor, 1.0),
-            )
+            pregnancy = np.minimum(conditions.pregnancy * future.pregnancy_factor, 1.0)
+            conditions = attrs.evolve(conditions, pregnancy=pregnancy)
+            listed = settings.data.ice and year in settings.data.ice.survival
+            if settings.ice.survival is None and not listed:
+                ice = 1 - _ice_loss(future.ice_losses, year, streams)
+                conditions = attrs.evolve(conditions, ice_survival=ice)
         return cls(conditions, between(future.overrun, "overrun"))
 
     def landings(self, quota: Floats | float) -> Floats:

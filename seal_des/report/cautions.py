@@ -7,6 +7,8 @@ from seal_des.engines.result import Fit
 from seal_des.report.words import percent
 from seal_des.scenario.model import Scenario
 
+FEW_REPLICATES = 100
+
 
 def fit_warnings(scenario: Scenario, at_means: Fit, fit: Fit) -> list[str]:
     """Plain warnings of a poor fit, and of replicates that did not converge."""
@@ -29,6 +31,15 @@ def fit_warnings(scenario: Scenario, at_means: Fit, fit: Fit) -> list[str]:
             "minimum. They are kept in every result."
         )
     return warnings
+
+
+def few_replicates(scenario: Scenario) -> list[str]:
+    """A warning for pages that give chances."""
+    if scenario.deterministic:
+        return ["Every input is at its mean, so no risk is shown: each chance is all or nothing."]
+    if scenario.replicates < FEW_REPLICATES:
+        return [f"With fewer than {FEW_REPLICATES} replicates, the chances and L20 are only rough."]
+    return []
 
 
 def goodness_of_fit(goodness: Goodness) -> str:

@@ -44,14 +44,21 @@ def _future(scenario: Scenario) -> Iterator[tuple[str, str]]:
         yield f"Landings are known to be {landings}.", "future.known_landings"
     if future.overrun != (1, 1):
         yield f"Landings are {_span(future.overrun, 'g')} times the quota.", "future.overrun"
+    first = scenario.in_year(scenario.modelled_years[-1])
     for name, other in future.others.items():
+        if first.fleets[name].hunt != "record":
+            continue
         yield (
             f"The {plain(name)} fleet takes {_span(other.landings, ',.0f')} a year, "
             f"{percent(other.pup_share)} of them pups, besides any struck and lost.",
             f"future.others.{name}",
         )
     losses = listed(map(percent, future.ice_losses))
-    yield f"Each year's loss of pups to the ice is drawn from {losses}.", "future.ice_losses"
+    yield (
+        f"A year's loss of pups to the ice is drawn from {losses}, unless ice.survival or data.ice "
+        "gives it.",
+        "future.ice_losses",
+    )
     if future.pregnancy_factor != 1:
         yield (
             f"Pregnancy rates are {future.pregnancy_factor:g} times the last on record.",

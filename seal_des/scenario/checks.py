@@ -156,7 +156,8 @@ def _check_surveys(scenario: "Scenario") -> None:
     if surveys and count and surveys.years[-1] > years[-1]:
         raise InputError(
             f"{surveys.origin}, column 'year': the survey of {surveys.years[-1]} is outside the "
-            f"modelled years, {years[0]}-{years[-1]}. Remove it, or give removals up to that year."
+            f"modelled years, {years[0]}-{years[-1]}. Remove it, or end the run later, with "
+            "removals up to that year and any years.last no earlier."
         )
     if count < fitted:
         raise InputError(

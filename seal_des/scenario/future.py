@@ -31,11 +31,15 @@ class FutureSettings:
         "Landings over the quota, drawn each year uniformly between these two.", (1.0, 1.0)
     )
     ice_losses: tuple[Share, ...] = setting(
-        "The share of pups lost to the ice is drawn each year from this list.", (0.0,)
+        "The share of pups lost to the ice is drawn from this list, in each year for which "
+        "neither ice.survival nor data.ice gives it.",
+        (0.0,),
     )
     pregnancy_factor: Factor = setting("Multiplies the pregnancy rates.", 1.0)
     one_plus_ages: Literal["proportional", "fleet", "equal"] = setting(
         "The ages of the 1+ catch: in proportion to numbers, each fleet's own, or all alike.",
         "proportional",
     )
-    others: Mapping[str, OtherCatch] = setting("Catches outside the plan, by fleet.", factory=dict)
+    others: Mapping[str, OtherCatch] = setting(
+        "Catches outside the plan, of fleets that hunt by the record.", factory=dict
+    )

@@ -73,6 +73,9 @@ class Scenario:
     replicates: Annotated[int, Between(1, 1_000_000)] = setting("Monte Carlo replicates.", 1000)
     deterministic: bool = setting("Run once, with every input at its mean.", False)
     seed: Annotated[int, Between(0, 2**63 - 1)] = setting("Fixes every random draw.", 1)
+    added_in_python: tuple[str, ...] = setting(
+        "Set by seal-des: the processes and feedbacks of a saved run, which no file can hold.", ()
+    )
     regions: tuple[str, ...] = setting("The places where a seal can be.")
     years: Years = setting("The modelled years.")
     population: PopulationSettings = setting("Ages, and the start.", factory=PopulationSettings)
@@ -122,7 +125,10 @@ class Scenario:
 
     def add(self, *additions: object) -> Self:
         """A copy with a ``Process`` or ``Feedback`` of your own at work in it."""
-        return attrs.evolve(self, additions=self.additions + additions)
+        names = dict.fromkeys([*self.added_in_python, *(type(a).__name__ for a in additions)])
+        return attrs.evolve(
+            self, additions=self.additions + additions, added_in_python=tuple(names)
+        )
 
     def in_year(self, year: int) -> "Scenario":
         """The settings in force in a year, with its periods' changes made."""

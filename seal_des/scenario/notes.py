@@ -13,7 +13,8 @@ _LONG_AFTER = 5
 
 def notes_on_use(scenario: Scenario) -> list[str]:
     """What is set aside, and what is assumed where the data stop."""
-    return [*_surveys(scenario), *_removals(scenario), *_pregnancy(scenario), *_ice(scenario)]
+    kinds = (_surveys, _removals, _pregnancy, _ice, _additions)
+    return [note for notes in kinds for note in notes(scenario)]
 
 
 def notes_on_reading(scenario: Scenario) -> list[str]:
@@ -94,4 +95,14 @@ def _ice(scenario: Scenario) -> Iterator[str]:
     if ice and scenario.ice.survival is None:
         last = max(ice.survival)
         if scenario.modelled_years[-1] - last > _LONG_AFTER:
-            yield f"{ice.name} lists no poor ice after {last}, so no pups are lost to ice after it."
+            span = f"{last + 1}-{scenario.modelled_years[-1]}"
+            yield f"{ice.name} lists no poor ice after {last}, so no pups are lost to it in {span}."
+
+
+def _additions(scenario: Scenario) -> Iterator[str]:
+    present = {type(addition).__name__ for addition in scenario.additions}
+    if absent := [name for name in scenario.added_in_python if name not in present]:
+        yield (
+            f"This scenario was saved with {', '.join(absent)} added in Python, and now runs "
+            "without. Use Scenario.add to repeat that run."
+        )

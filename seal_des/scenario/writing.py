@@ -16,8 +16,6 @@ from seal_des.scenario.model import Scenario
 def to_toml(scenario: Scenario, paths: Mapping[str, str] | None = None) -> str:
     """TOML that needs no base. Tables are written into it, unless ``paths`` says where they are."""
     lines = [f"format = {FORMAT}"]
-    for addition in scenario.additions:
-        lines.append(f"# To repeat the run, add {type(addition).__name__} again in Python.")
     lines += _section(scenario, (), paths or {}, set())
     return "\n".join(lines) + "\n"
 

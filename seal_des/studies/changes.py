@@ -102,6 +102,27 @@ def check_read(key: str, scenarios: Iterable[Scenario]) -> None:
     )
 
 
+def without_effect(scenario: Scenario, keys: Iterable[str]) -> Iterator[str]:
+    """A sentence for each changed key that nothing in this scenario reads."""
+    years = [*scenario.modelled_years, *(p.span[0] for p in scenario.periods.values())]
+    fleets = [fleet for year in years for fleet in scenario.in_year(year).fleets.items()]
+    for key in keys:
+        try:
+            check_read(key, [scenario])
+        except InputError as idle:
+            yield str(idle)
+        match _split(key)[1].split("."):
+            case ["calendar"] if scenario.engine == "matrix" and scenario.calendar == "seasonal":
+                yield "calendar: the matrix engine is always annual."
+            case ["fleets", name, ("rate" | "landings") as hunt, *_]:
+                if all(fleet.hunt != hunt for own, fleet in fleets if own == name):
+                    yield f'{key}: this has no effect unless fleets.{name}.hunt is "{hunt}".'
+            case ["quotas", name, *_]:
+                seasons = (s for _, f in fleets if f.hunt == "quota" for s in f.seasons.values())
+                if all(season.quota != name for season in seasons):
+                    yield f"{key}: no fleet hunts by this quota, so it has no effect."
+
+
 def overrides(scenario: Scenario, keys: Iterable[str]) -> Iterator[Override]:
     """The periods of a changed scenario that set any of these keys for themselves."""
     keys = list(keys)

@@ -38,6 +38,7 @@ def advise(
         raise InputError(f"--years {years}: write from 1 to 200, and give a --catch for it to end.")
     scenario = job.load({"advice.solvers": []} if no_solvers else None)
     plans = _chosen(scenario, plan or []) | dict(_plan(text, years) for text in catch or [])
+    job.note_idle_changes(scenario)
     job.deliver(
         lambda bar: seal_des.advise(
             scenario, plans=plans or None, workers=job.workers, progress=bar

@@ -16,7 +16,6 @@ _SCENARIO = "nwa-2005"
 @scenario_command(
     "tags",
     default=_SCENARIO,
-    without=["engine"],
     argument=("FILE", "A table of tags, or a scenario."),
 )
 def tags(

@@ -101,6 +101,8 @@ def _changed(
         changes["advice.solvers"] = [solvers] if isinstance(solvers, str) else list(solvers)
     if plans is None:
         return scenario.set(changes) if changes else scenario
+    if not isinstance(plans, Mapping):
+        raise InputError('plans: give each plan a name, as in {"steady": 300_000}.')
     tables = {}
     for name, plan in plans.items():
         if "." in str(name):

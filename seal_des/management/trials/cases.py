@@ -154,6 +154,12 @@ def _with_true_data(truth: Scenario, case: Case, settings: MseSettings) -> Scena
     surveys, rates = truth.data.surveys, truth.data.pregnancy
     if surveys:
         methods = surveys.method if settings.biased_methods is None else settings.biased_methods
+        if not any(surveys.method) and any(methods):
+            raise InputError(
+                f"{surveys.name} has no 'method' column, and this scenario's survey bias is only "
+                f"for the method {', '.join(methods)}. Add the column, or bias every survey with "
+                "--set mse.biased_methods=none."
+            )
         for method in set(methods) - set(surveys.method):
             raise InputError(
                 f"mse.biased_methods: no survey in {surveys.name} has the method '{method}'. "

@@ -8,13 +8,12 @@ import pandas as pd
 from seal_des.management.advice.tables import Advice
 from seal_des.report import plan_words as say
 from seal_des.report.assumptions import assumptions
+from seal_des.report.cautions import few_replicates
 from seal_des.report.content import Chart, Report, Section, describe
 from seal_des.report.figures import advice as figures
 from seal_des.report.future_assumptions import future_assumptions, uncertainty
 from seal_des.report.pages import history
 from seal_des.report.words import listed, percent, plain, seals
-
-FEW_REPLICATES = 100
 
 _FLATTERED = (
     "in some futures the seals are not there to be taken. The totals rest on the smaller catch, "
@@ -71,8 +70,7 @@ def _tally(advice: Advice) -> str:
     table = advice.decisions
     met, missed = (table["plan"][table["meets_objective"] == outcome] for outcome in (True, False))
     if met.empty or missed.empty:
-        verb = "None of the {} plans meets" if met.empty else "All {} plans meet"
-        return f"{verb.format(len(table))} the objective over their own years."
+        return f"{'No' if met.empty else 'Every'} plan meets the objective over its own years."
     return f"Over their own years, the objective is met by {listed(met)}; not by {listed(missed)}."
 
 
@@ -109,10 +107,7 @@ def _basis(advice: Advice) -> str:
 
 def _warnings(advice: Advice) -> Iterator[str]:
     scenario, courses = advice.scenario, advice.courses
-    if scenario.deterministic:
-        yield "Every input is at its mean, so no risk is shown: each chance is all or nothing."
-    elif scenario.replicates < FEW_REPLICATES:
-        yield f"With fewer than {FEW_REPLICATES} replicates, the chances and L20 are only rough."
+    yield from few_replicates(scenario)
     short = {f"plan {name}": course.shortfall_share for name, course in courses.items()}
     short |= {f"the {plain(name)}": s.shortfall_share for name, s in advice.solutions.items()}
     if much := [f"{k} ({percent(v)})" for k, v in short.items() if v >= history.MUCH_SHORTFALL]:

@@ -16,6 +16,7 @@ from seal_des.report.words import coverage, listed, model_name, percent, seals
 from seal_des.scenario.notes import regions_by_herd
 
 MUCH_SHORTFALL = 0.01
+_FOR_AN_INTERVAL = 40  # With fewer replicates, none is expected in each 2.5% tail.
 
 
 @describe.register
@@ -68,8 +69,12 @@ def finding(result: Result) -> str:
     last, lowest = totals.iloc[-1], totals["mean"].idxmin()
     text = f"In {year} the model puts the population at {seals(last['mean'])} seals"
     if last["q975"] > last["q025"]:
-        text += f" (95% interval {seals(last['q025'])} to {seals(last['q975'])})"
+        span, count = f"{seals(last['q025'])} to {seals(last['q975'])}", len(result.fit.parameters)
+        few = f"{span} in these {count} replicates, which are too few for an interval"
+        text += f" ({few if count < _FOR_AN_INTERVAL else f'95% interval {span}'})"
     text += f", with {seals(rows.loc['pups']['mean'].iloc[-1])} pups born."
+    if last["mean"] < 0.5:
+        return f"In the model the population has died out by {totals['mean'].lt(0.5).idxmax()}."
     if lowest != year:
         return f"{text} It was lowest in {lowest}, at {seals(totals['mean'].min())}."
     return f"{text} That is its lowest; it began at {seals(totals['mean'].iloc[0])}."
@@ -107,7 +112,7 @@ def warnings(result: Result) -> list[str]:
 
 def _extinction(result: Result) -> list[str]:
     gone = result.replicates("total").iloc[-1] < 0.5
-    if not gone.any():
+    if gone.all() or not gone.any():
         return []
     return [f"The population has died out in {gone.sum():,} of {len(gone):,} replicates."]
 
@@ -121,25 +126,30 @@ def _shortfall(result: Result) -> str:
 
 
 def _abundance(result: Result) -> Section:
-    text = (
-        "Pups are counted on the ice; older seals (1+) cannot be. The model works out how many "
-        "there must have been to bear those pups and withstand the recorded removals. A year's "
-        "total is the 1+ seals at its start plus the pups born in it."
-    )
-    caption = "The total and the pups born, with 95% intervals for the model and for each survey."
+    text = [
+        "A year's total is the seals aged one or more (1+) at its start, plus the pups born in it."
+    ]
+    if None in result.scenario.held:
+        text.append(
+            "Pups can be counted on the ice, and older seals cannot. The model works out how many "
+            "there must have been to bear the pups counted, and to withstand the removals."
+        )
+    surveys = " and for each survey" if len(result.residuals) else ""
+    caption = f"The total and the pups born, with 95% intervals for the model{surveys}."
     return Section(
-        "Numbers", [text], [Chart("abundance", caption, partial(figures.abundance, result))]
+        "Numbers",
+        [" ".join(text)],
+        [Chart("abundance", caption, partial(figures.abundance, result))],
     )
 
 
 def _herds(result: Result) -> Section:
     last = result.herds.query("quantity == 'total'").groupby("herd")["mean"].last()
     sizes = listed(f"{herd} {seals(size)}" for herd, size in last.items())
-    text = f"In {result.years[-1]}: {sizes}. "
-    text += "Only their sum is fitted; the split is assumed at the start"
-    text += (
-        ", and then follows the ice and the hunts." if result.scenario.seasonal else " and kept."
-    )
+    text = f"In {result.years[-1]}: {sizes}."
+    if len(last) > 1:
+        later = "then follows the ice and the hunts" if result.scenario.seasonal else "kept"
+        text += f" The split between them is not fitted: it is assumed at the start, and {later}."
     caption = "Each herd's seals and pups, with 95% intervals."
     charts = [Chart("herds", caption, partial(figures.herds, result))]
     if regions := regions_by_herd(result.scenario):
@@ -175,11 +185,13 @@ def _ages(result: Result) -> Section:
 
 def _removals(result: Result) -> Section:
     landed, killed = (result.replicates(name).sum().mean() for name in ("landed", "removals"))
-    text = (
-        f"From {result.years[0]} to {result.years[-2]} people killed {seals(killed)} seals, of "
-        f"which {seals(landed)} were landed and reported. The rest were struck and lost (killed "
-        "but not recovered), went unreported, or drowned in fishing gear as bycatch."
-    )
+    text = f"From {result.years[0]} to {result.years[-2]} people killed {seals(killed)} seals"
+    if landed < 0.999 * killed:
+        text += (
+            f", of which {seals(landed)} were landed and reported. The rest were struck and lost "
+            "(killed but not recovered), went unreported, or drowned in fishing gear as bycatch"
+        )
+    text += "."
     chart = Chart(
         "removals", "Seals killed each year, by fleet.", partial(figures.removals, result)
     )

@@ -7,7 +7,7 @@ import pandas as pd
 
 from seal_des.management.trials.evaluation import Evaluation
 from seal_des.report.assumptions import assumptions
-from seal_des.report.cautions import fit_warnings
+from seal_des.report.cautions import few_replicates, fit_warnings
 from seal_des.report.content import Chart, Report, Section, describe
 from seal_des.report.figures import mse as figures
 from seal_des.report.trial_design import design
@@ -98,11 +98,24 @@ def _findings(evaluation: Evaluation, measures: pd.DataFrame) -> Iterator[str]:
         f"The truth is {listed(models)}, managed from {first.years[0]} to {first.years[-1]} in "
         f"{count:,} replicate{'s' * (count > 1)}. The assessment is the annual matrix model."
     )
+    constant = (
+        t
+        for t in trials.values()
+        if any(
+            p.settings.kind == "constant"
+            and p.settings.landings is None
+            and p.name not in evaluation.own_rules
+            for p in t.procedures
+        )
+    )
+    if landings := [t.views.case.landings for t in constant if t.views.case.landings is not None]:
+        yield f"The constant quota is {_range(pd.Series(landings), seals)} seals a year."
     if own := evaluation.own_rules:
         yield f"scenario.toml cannot hold rules written in Python: give {listed(own)} again."
 
 
 def _warnings(evaluation: Evaluation, measures: pd.DataFrame) -> Iterator[str]:
+    yield from few_replicates(evaluation.scenario)
     told: dict[tuple[str, str], list[str]] = {}
     for name, trial in evaluation.trials.items():
         true, assessed = trial.true_fitter, trial.assessed_fitter

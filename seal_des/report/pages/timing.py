@@ -14,6 +14,11 @@ from seal_des.scenario.document import dotted
 from seal_des.studies.changes import overrides, shown
 from seal_des.studies.timing import BASELINE, SEASONAL_BASELINE, Timing, Trial
 
+_HELD_AND_REFITTED = (
+    "Held keeps the baseline's fitted parameters, and shows what the change itself does to the "
+    "seals. Refitted fits the surveys again, so the fitted mortality absorbs much of it."
+)
+
 
 @describe.register
 def _(study: Timing) -> Report:
@@ -26,8 +31,7 @@ def _(study: Timing) -> Report:
     findings = [
         _headline(study),
         *(_finding(study, trial) for trial in study.trials.values()),
-        "Held keeps the baseline's fitted parameters, and shows what the change itself does to the "
-        "seals. Refitted fits the surveys again, so the fitted mortality absorbs much of it.",
+        *([_HELD_AND_REFITTED] if None in scenario.held else []),
         *_own_order(study),
         *cautions.nothing_fitted(scenario),
         *cautions.small_shortfall(runs),
