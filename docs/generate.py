@@ -184,7 +184,7 @@ def _members(kind: type) -> Iterator[tuple[str, str]]:
         documented = isinstance(member, property | types.FunctionType) or hasattr(
             member, "attrname"
         )
-        if documented and member.__doc__ and not name.startswith("_"):
+        if documented and member.__doc__ and not name.startswith("_") and name != "built":
             shown = _call(name, member) if inspect.isfunction(member) else name
             yield f"`{shown}`", " ".join(_prose(member).split())
 

@@ -9,6 +9,7 @@ from worlds import DATA, final, fleet, imbalance, plain
 
 import seal_des
 from seal_des.engines import ENGINES
+from seal_des.engines.matrix_sprint import Sprint
 from seal_des.scenario.dates import Date
 from seal_des.season.record import history
 from seal_des.season.vital_rates import Parameters
@@ -208,3 +209,16 @@ def test_feedbacks_of_the_users_own_act_alike_in_both_engines():
         assert final(result, "pups") == pytest.approx(
             0.2 * final(result, "one_plus") * 1e6 / second_year
         )
+
+
+@given(scenarios())
+def test_a_fits_sprint_bears_the_pups_of_the_year_by_year_model(scenario):
+    scenario = scenario.set({"mortality.sd": 0}, engine="matrix")
+    years, which = history(scenario, scenario.streams(range(3))), np.arange(200) % 3
+    parameters = Parameters(np.linspace(1e5, 3e6, 200), np.linspace(0.0, 0.3, 200))
+    simulation = ENGINES["matrix"](scenario, parameters)
+    pups = np.array([simulation.advance(year.select(which)).pups for year in years])
+    rows = np.array([0, 2, 4])
+    np.testing.assert_array_equal(
+        Sprint.of(scenario, years).pups(parameters, which, rows), pups[rows]
+    )

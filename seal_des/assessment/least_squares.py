@@ -15,7 +15,7 @@ Residuals = Callable[[Floats, Ints], Floats]
 """From points (parameter, column), and each column's problem, to (residual, column)."""
 
 _DIFFERENCE = 1e-7  # The step of a forward difference.
-_ROUNDS = 60
+_ROUNDS, _FEW = 60, 50
 _AT_A_KINK = 1e-3
 """Where a cohort runs out the slope jumps, and may promise a gain that no step delivers. A
 point that cannot be bettered is the minimum if the promised gain is under this share of it."""
@@ -91,15 +91,21 @@ def minimise(
         if not len(active):
             break
 
-        tried = residuals(trial, which[active])
+        # A run of so few columns costs hardly more with their slopes, and often saves another.
+        few = len(active) <= _FEW
+        tried, fresh = with_slopes(residuals, trial, which[active], free if few else free[:0])
         better = _squares(tried) < _squares(current[:, active])
         moved = active[better]
         point[:, moved], current[:, moved] = trial[:, better], tried[:, better]
         far = reach[active] * gain > effort.fresh_slopes
-        again = active[np.where(better, far, stale[active])]
+        renew = np.where(better, far, stale[active])
         reach[active] = np.where(better, np.minimum(2 * reach[active], 1), reach[active] / 4)
         stale[moved] = True
-        if len(again):
+        if few:
+            known = renew & better
+            slopes[..., active[known]], stale[active[known]] = fresh[..., known], False
+            renew &= ~known
+        if len(again := active[renew]):
             _, slopes[..., again] = with_slopes(
                 residuals, point[:, again], which[again], free, current[:, again]
             )

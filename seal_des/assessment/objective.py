@@ -9,6 +9,7 @@ import numpy as np
 
 from seal_des.arrays import Floats, Ints, columns
 from seal_des.engines import ENGINES
+from seal_des.engines.matrix_sprint import Sprint
 from seal_des.scenario.model import Scenario
 from seal_des.season.conditions import Conditions
 from seal_des.season.record import history
@@ -84,7 +85,9 @@ class Objective:
     def pups(self, parameters: Parameters, which: Ints) -> Floats:
         """Pups in the surveyed years. ``which`` names each column's replicate, and may repeat."""
         engine, rows = ENGINES[self.scenario.engine], self.years - self.scenario.years.first
-        needed, pups = self.history[: rows.max(initial=-1) + 1], np.empty((len(rows), len(which)))
+        if self._sprint:
+            return self._sprint.pups(parameters, which, rows)
+        needed, pups = self._needed, np.empty((len(rows), len(which)))
         for part in np.array_split(np.arange(len(which)), max(len(which) // engine.block_size, 1)):
             simulation, chosen = engine(self.scenario, parameters.select(part)), which[part]
             as_they_are = np.array_equal(chosen, np.arange(self.replicates))
@@ -93,7 +96,20 @@ class Objective:
                 pups[survey, part] = born[row]
         return pups
 
+    def value(self, pups: Floats) -> Floats:
+        """The weighted sum of squares of every replicate's pups in the surveyed years."""
+        return (((pups - self.observed) / self.se) ** 2).sum(axis=0)
+
     def residuals(self, point: Floats, which: Ints) -> Floats:
         """Modelled less observed pups, in standard errors."""
         pups = self.pups(self.parameters(point), which)
         return (pups - columns(self.observed, which)) / columns(self.se, which)
+
+    @property
+    def _needed(self) -> Sequence[Conditions]:
+        """The years up to the last survey."""
+        return self.history[: (self.years - self.scenario.years.first).max(initial=-1) + 1]
+
+    @cached_property
+    def _sprint(self) -> Sprint | None:
+        return Sprint.of(self.scenario, self._needed) if self.scenario.engine == "matrix" else None

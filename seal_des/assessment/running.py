@@ -22,8 +22,10 @@ from seal_des.scenario.model import Scenario
 from seal_des.season.log import EventLog
 from seal_des.season.record import history
 from seal_des.season.vital_rates import Parameters
+from seal_des.streams import AT_MEANS
 
 Done = TypeVar("Done")
+_WORTH_PROCESSES = 50_000  # Fewer matrix replicates are done before a process could start.
 
 
 def run(
@@ -45,17 +47,29 @@ def run(
     _check_whole_numbers(scenario)
     if hold and len(hold.fit.parameters) != scenario.replicate_count:
         raise InputError("replicates: parameters can be held only for the same number of them.")
-    fitter = _holding(scenario, hold.at_means) if hold else Fitter.of(scenario)
+    fitted = not hold and None in scenario.held
+    source = Fitter.of(scenario) if fitted else hold.fit if hold else _as_held(scenario)
     fits = []
 
     def outcomes() -> Iterator[Outcome]:
-        work = partial(_run_block, fitter, hold.fit if hold else None, log)
+        work = partial(_run_block, scenario, source, log)
         for fit, outcome in each_block(work, scenario, workers=workers, progress=progress):
             fits.append(fit)
             yield outcome
 
-    outcome = Outcome.joined(outcomes(), scenario.replicate_count)
-    return Result(scenario, Fit.joined(fits), outcome, fitter.at_means, fitter.pups_at_means)
+    outcome, fit = Outcome.joined(outcomes(), scenario.replicate_count), Fit.joined(fits)
+    if isinstance(source, Fitter):
+        return Result(scenario, fit, outcome, source.at_means, source.pups_at_means)
+    objective, central = (
+        Objective.of(scenario, AT_MEANS),
+        hold.at_means if hold else source.block([0]),
+    )
+    if scenario.deterministic and not scenario.population.whole_numbers:
+        pups = outcome.series["pups"][objective.years - scenario.years.first]
+    else:
+        pups = objective.pups(central.parameters, np.zeros(1, dtype=np.intp))
+    at_means = attrs.evolve(central, objective=objective.value(pups))
+    return Result(scenario, fit, outcome, at_means, pups[:, 0])
 
 
 def refit(fitter: Fitter, *, workers: int | None = None, progress: Progress | None = None) -> Fit:
@@ -93,7 +107,7 @@ def each_block(
 ) -> Iterator[Done]:
     """Do some work on each block of a scenario's replicates, and yield the outcomes in order."""
     blocks = split(scenario.replicate_count, ENGINES[scenario.engine].block_size)
-    threads = scenario.engine == "matrix"
+    threads = scenario.engine == "matrix" and scenario.replicate_count < _WORTH_PROCESSES
     return work_through(work, blocks, workers=workers, progress=progress, threads=threads)
 
 
@@ -131,15 +145,11 @@ def _fit_block(fitter: Fitter, block: range) -> Fit:
     return fitter.fit(Objective.of(fitter.scenario, fitter.scenario.streams(block)))
 
 
-def _run_block(fitter: Fitter, held: Fit | None, log: bool, block: range) -> tuple[Fit, Outcome]:
-    scenario = fitter.scenario
+def _run_block(
+    scenario: Scenario, source: Fitter | Fit, log: bool, block: range
+) -> tuple[Fit, Outcome]:
     objective = Objective.of(scenario, scenario.streams(block))
-    if held:
-        fit = held.block(block)
-    elif None in scenario.held:
-        fit = fitter.fit(objective)
-    else:
-        fit = fitter.at_means.block([0] * len(block))
+    fit = source.fit(objective) if isinstance(source, Fitter) else source.block(block)
     simulation = at_first_year(scenario, fit.parameters)
     logs = []
     if log and isinstance(simulation, EventSimulation):
@@ -152,14 +162,11 @@ def _run_block(fitter: Fitter, held: Fit | None, log: bool, block: range) -> tup
     pups = outcome.series["pups"][objective.years - scenario.years.first]
     if scenario.population.whole_numbers:
         pups = objective.pups(fit.parameters, np.arange(len(block)))
-    value = (((pups - objective.observed) / objective.se) ** 2).sum(axis=0)
-    return attrs.evolve(fit, objective=value), attrs.evolve(outcome, logs=logs)
+    return attrs.evolve(fit, objective=objective.value(pups)), attrs.evolve(outcome, logs=logs)
 
 
-def _holding(scenario: Scenario, fit: Fit) -> Fitter:
-    """The central run of a scenario whose parameters are held at another's."""
-    abundance, mortality = fit.parameters.initial_abundance[0], fit.parameters.mortality[0]
-    central = Fitter.of(
-        scenario.set({"population.initial_abundance": abundance, "mortality.rate": mortality})
-    )
-    return attrs.evolve(central, scenario=scenario)
+def _as_held(scenario: Scenario) -> Fit:
+    """The parameters that a scenario sets for itself, for every replicate."""
+    count = scenario.replicate_count
+    abundance, mortality = (np.full(count, value, dtype=float) for value in scenario.held)
+    return Fit(Parameters(abundance, mortality), np.zeros(count), np.ones(count, dtype=bool))

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from seal_des.arrays import Floats, Ints
+from seal_des.arrays import Floats, Ints, aligned_zeros
 from seal_des.engines.simulation import Census, Detail, Simulation
 from seal_des.engines.start import initial_female_share, initial_numbers
 from seal_des.population.changes import Reach
@@ -37,7 +37,7 @@ class EventSimulation(Simulation):
         layout = calendar_of(scenario.in_year(self.year)).layout
         numbers, female = initial_numbers(scenario, parameters), initial_female_share(scenario)
         by_sex = np.stack([female, 1 - female])[:, :, None] * numbers
-        seals = np.zeros((*layout.shape, len(parameters)))
+        seals = aligned_zeros(*layout.shape, len(parameters))
         for index, name in enumerate(layout.herds):
             herd = scenario.herds[name]
             share = herd.share / sum(other.share for other in scenario.herds.values())

@@ -8,12 +8,15 @@ from typing import NamedTuple, Self
 import attrs
 import numpy as np
 
-from seal_des.arrays import Floats
+from seal_des.arrays import Floats, Ints
 from seal_des.compiled import kernel
 from seal_des.scenario.dates import YEAR
 from seal_des.scenario.timetable import Annual
 from seal_des.season.conditions import Demand
 from seal_des.season.vital_rates import VitalRates
+
+_AT_ONCE = 160
+_ICE, _PUPS, _PUP_RATE, _ONE_PLUS, _ONE_PLUS_RATE = range(5)
 
 
 @attrs.frozen(eq=False)
@@ -56,7 +59,7 @@ class PupYear(NamedTuple):
 def pup_year(born: Floats, demand: Demand, rates: VitalRates, survival: Survival) -> PupYear:
     """Equation 1."""
     ice = rates.conditions.ice_survival
-    hunted, killed, drowned, survivors = _pups(
+    hunted, killed, drowned, survivors = pup_fates(
         born, survival.pups, ice, demand.pups, demand.pup_rate, survival.ice_first
     )
     if rates.pup_feedbacks:
@@ -65,10 +68,10 @@ def pup_year(born: Floats, demand: Demand, rates: VitalRates, survival: Survival
 
 
 @kernel
-def _pups(
+def pup_fates(
     born: Floats, survival: Floats, ice: Floats, catch: Floats, rate: Floats, ice_first: bool
 ) -> tuple[Floats, Floats, Floats, Floats]:
-    """``ice``, ``catch`` and ``rate`` each hold one value, or one for each replicate."""
+    """The hunted, killed, drowned and surviving. Replicates may share ice, catch and rate."""
     replicates = len(born)
     hunted, killed = np.empty(replicates), np.empty(replicates)
     drowned, survivors = np.empty(replicates), np.empty(replicates)
@@ -162,3 +165,63 @@ def bear(numbers: Floats, female: Floats, oldest_female: Floats, pregnancy: Floa
 def count(numbers: Floats) -> Floats:
     """The 1+ total and the yearlings, shaped (2, replicate)."""
     return np.stack([sum(numbers[1:], numbers[0]), numbers[0]])
+
+
+@kernel
+def pups_through(
+    start: Floats,
+    start_female: Floats,
+    survival: tuple[Floats, Floats, Floats],
+    inputs: tuple[Floats, Floats, Floats],
+    which: Ints,
+    rows: Ints,
+    ice_first: bool,
+    plus_group: bool,
+) -> Floats:
+    """The equations above, year after year, on as many replicates as the nearest cache holds.
+
+    Its arguments are those that a ``Sprint`` prepares.
+    """
+    pups = np.empty((len(rows), len(which)))
+    for first in range(0, len(which), _AT_ONCE):
+        part = np.arange(first, min(first + _AT_ONCE, len(which)))
+        chosen, numbers, female = which[part], _pick(start, part, True), start_female.copy()
+        of_pups, before = _pick(survival[0], part, True), _pick(survival[1], part, True)
+        after, oldest_female = _pick(survival[2], part, True), np.full(len(part), female[-1])
+        one_plus, share, survey = np.zeros(len(part)), np.empty(len(part)), 0
+        for row in numbers:
+            one_plus += row
+        for year in range(len(inputs[0])):
+            born = bear(numbers, female, oldest_female, _pick(inputs[0][year], chosen, True))
+            if survey < len(rows) and rows[survey] == year:
+                for r in range(len(part)):
+                    pups[survey, first + r] = born[r]
+                survey += 1
+            loss, oldest = _pick(inputs[1][year], chosen, True), numbers[-1]
+            fates = pup_fates(born, of_pups, loss[_ICE], loss[_PUPS], loss[_PUP_RATE], ice_first)
+            for r in range(len(part)):
+                present = (one_plus[r] - oldest[r]) * before[0, r] + oldest[r] * before[1, r]
+                in_proportion = loss[_ONE_PLUS, r] / present if present > 1e-200 else 0.0
+                share[r] = loss[_ONE_PLUS_RATE, r] + in_proportion
+            at_age = _pick(inputs[2][year], chosen, False)
+            one_plus = survive_and_age(
+                numbers, female, oldest_female, before, after, at_age, share, fates[3], plus_group
+            )[0]
+    return pups
+
+
+@kernel
+def _pick(values: Floats, chosen: Ints, in_full: bool) -> Floats:
+    """The chosen columns. One that all replicates share is repeated only if asked ``in_full``."""
+    shared = values.shape[1] == 1
+    if shared and not in_full:
+        return values
+    picked = np.empty((len(values), len(chosen)))
+    for row in range(len(values)):
+        source, target = values[row], picked[row]
+        if shared:
+            target[:] = source[0]
+        else:
+            for r in range(len(chosen)):
+                target[r] = source[np.uintp(chosen[r])]
+    return picked

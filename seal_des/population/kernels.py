@@ -18,9 +18,9 @@ def gather(
     found = np.zeros((bin_count, rows.shape[1]))
     for i, cell in enumerate(cells):
         if occupied[cell]:
-            seals, total, within = rows[cell], found[bins[i]], share[i]
-            for r in range(len(seals)):
-                total[r] += within * seals[r]
+            bin_, within = bins[i], share[i]
+            for r in range(rows.shape[1]):
+                found[bin_, r] += within * rows[cell, r]
     return found
 
 
@@ -44,13 +44,12 @@ def decay(
     """Leave in each cell the share that survives."""
     for cell in range(len(rows)):
         if occupied[cell]:
-            seals, survives = rows[cell], survival[kind[cell]]
+            hazard, line = kind[cell], account[cell]
             if len(tally):
-                dead = tally[account[cell]]
-                for r in range(len(seals)):
-                    dead[r] += seals[r] * (1.0 - survives[r])
-            for r in range(len(seals)):
-                seals[r] *= survives[r]
+                for r in range(rows.shape[1]):
+                    tally[line, r] += rows[cell, r] * (1.0 - survival[hazard, r])
+            for r in range(rows.shape[1]):
+                rows[cell, r] *= survival[hazard, r]
 
 
 @kernel
@@ -68,15 +67,14 @@ def kill(
     killed = np.zeros(chance.shape)
     for i, cell in enumerate(cells):
         if occupied[cell]:
-            seals, dies, total, within = rows[cell], chance[bins[i]], killed[bins[i]], share[i]
+            bin_, line, within = bins[i], account[cell], share[i]
             if len(tally):
-                booked = tally[account[cell]]
-                for r in range(len(seals)):
-                    booked[r] += seals[r] * (within * min(dies[r], 1.0))
-            for r in range(len(seals)):
-                dead = seals[r] * (within * min(dies[r], 1.0))
-                seals[r] -= dead
-                total[r] += dead
+                for r in range(rows.shape[1]):
+                    tally[line, r] += rows[cell, r] * (within * min(chance[bin_, r], 1.0))
+            for r in range(rows.shape[1]):
+                dead = rows[cell, r] * (within * min(chance[bin_, r], 1.0))
+                rows[cell, r] -= dead
+                killed[bin_, r] += dead
     return killed
 
 

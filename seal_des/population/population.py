@@ -10,7 +10,7 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from seal_des.arrays import Bools, Floats, Ints, spread
+from seal_des.arrays import Bools, Floats, Ints, aligned_zeros, spread
 from seal_des.errors import InputError
 from seal_des.population import kernels
 from seal_des.population.changes import Flow, Reach, Risk
@@ -178,7 +178,7 @@ class Population:
     def rearrange(self, layout: Layout) -> None:
         """Change the number of pup batches. Only between years, when there are no pups."""
         if layout != self.layout:
-            rows = np.zeros((len(layout.age), self.replicates))
+            rows = aligned_zeros(len(layout.age), self.replicates)
             rows[layout.age > 0] = self.rows[self.layout.age > 0]
             self.rows, self.occupied = rows, np.asarray(rows.any(axis=1))
         self.layout = layout

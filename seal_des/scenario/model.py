@@ -186,6 +186,11 @@ class Scenario:
         return f"<Scenario {self.name}: {years[0]}-{years[-1]}, {self.engine}, {self.calendar}>"
 
     @cached_property
+    def built(self) -> dict[type, Any]:
+        """What has been built from these settings, by type. It goes with them to a worker."""
+        return {}
+
+    @cached_property
     def _variants(self) -> dict[tuple[str, ...], "Scenario"]:
         return {}
 

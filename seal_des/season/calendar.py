@@ -1,7 +1,6 @@
 """The two calendars: from a year's settings to the processes that live through it."""
 
 import math
-from weakref import WeakKeyDictionary
 
 import attrs
 import numpy as np
@@ -56,12 +55,9 @@ class Calendar:
         return table.sort_values(["begins", "ends"], kind="stable", ignore_index=True)
 
 
-_built: WeakKeyDictionary[Scenario, Calendar] = WeakKeyDictionary()
-
-
 def calendar_of(settings: Scenario) -> Calendar:
     """The calendar for the settings in force in a year, with the user's processes added."""
-    if settings not in _built:
+    if Calendar not in settings.built:
         nursery, processes = _seasonal(settings) if settings.seasonal else _annual(settings)
         processes.append(Ageing(settings.population.plus_group))
         for addition in settings.additions:
@@ -70,8 +66,8 @@ def calendar_of(settings: Scenario) -> Calendar:
             elif not isinstance(addition, Feedback):
                 raise InputError(f"{addition!r} cannot be added. Pass a Process or a Feedback.")
         named = sorted(((process.name, process) for process in processes), key=lambda p: p[0])
-        _built[settings] = Calendar(settings.season.start, nursery, tuple(named))
-    return _built[settings]
+        settings.built[Calendar] = Calendar(settings.season.start, nursery, tuple(named))
+    return settings.built[Calendar]
 
 
 def _nursery(settings: Scenario, whelping: list[Whelping]) -> Nursery:

@@ -1,7 +1,7 @@
 """Hunts for a set number of seals, or at a set rate."""
 
 from collections.abc import Mapping, Sequence
-from functools import lru_cache
+from functools import lru_cache, reduce
 
 import attrs
 import numpy as np
@@ -81,12 +81,11 @@ class Hunt(Process):
         if account.closes_with_another(self):
             # Each of those seasons gets a last try at what the others have just handed back.
             yield year.at(year.now, Phase.HUNTS)
-            owed = account.top_up(self, np.zeros_like(owed))
-            if owed.max() > _TRIFLE:
-                quarry = self.ground.quarry(year, aged)
+            if account.has_leftovers:
+                owed, quarry = account.top_up(self, 0 * owed), self.ground.quarry(year, aged)
                 (dead,) = year.population.strike([quarry.risk(owed, self.fate)])
                 _pay_off(owed, quarry.by_class(dead))
-            account.hand_back(owed)
+                account.hand_back(owed)
 
 
 class CatchAccount:
@@ -106,7 +105,7 @@ class CatchAccount:
         self.missed: Floats | float = 0.0
         self._aged, self._split, self._waiting = catch.ages is not None, split, list(hunts)
         self._group = np.minimum(np.arange(len(wanted)), 1)
-        self._hunts, self._handed_back = hunts, False
+        self._hunts, self.has_leftovers = hunts, False
 
     def rows(self, groups: Floats) -> Floats:
         """A value for pups and one for 1+, as a column with a value for each class."""
@@ -121,19 +120,19 @@ class CatchAccount:
             others = (self._takes(h) * self._split.get(h.ground.region or "", 0.0) for h in rivals)
             part = ratio(part, part + sum(others))
         elif rivals:
-            mine = part * self._present(hunt, year)
-            everyone = mine + sum(self._takes(h) * self._present(h, year) for h in rivals)
-            part = np.where(everyone > 0, ratio(mine, everyone), part)
+            theirs = reduce(np.add, (self._present(other, year) for other in rivals))
+            return _claim_part(self.unclaimed, self._present(hunt, year), theirs, part[:, 0])
         claimed = self.unclaimed * part
         self.unclaimed -= claimed
         return claimed
 
     def top_up(self, hunt: Hunt, owed: Floats) -> Floats:
         """Take over what closed seasons left, unless a season has yet to claim its part."""
-        if self._handed_back and not any(self._rivals(hunt, other) for other in self._waiting):
+        if self.has_leftovers and not any(self._rivals(hunt, other) for other in self._waiting):
             extra = self.unclaimed * self._takes(hunt)
             self.unclaimed -= extra
             owed += extra
+            self.has_leftovers = bool(self.unclaimed.max() > _TRIFLE)
         return owed
 
     def hand_back(self, owed: Floats) -> None:
@@ -141,7 +140,7 @@ class CatchAccount:
             self.missed = self.missed + owed
         else:
             self.unclaimed += owed
-            self._handed_back = True
+            self.has_leftovers |= bool(owed.max() > _TRIFLE)
 
     def closes_with_another(self, hunt: Hunt) -> bool:
         last = hunt.outings[-1].moment
@@ -199,3 +198,16 @@ def _pay_off(owed: Floats, dead: Floats) -> None:
         left, paid = owed[row], dead[row]
         for r in range(len(left)):
             left[r] = max(left[r] - paid[r], 0.0)
+
+
+@kernel
+def _claim_part(unclaimed: Floats, mine: Floats, theirs: Floats, takes: Floats) -> Floats:
+    """Take from each class by its seals here and elsewhere. Where there are none, take it all."""
+    claimed = np.empty(unclaimed.shape)
+    for row in range(len(claimed)):
+        left, here, elsewhere, part = unclaimed[row], mine[row], theirs[row], claimed[row]
+        for r in range(len(left)):
+            everyone = here[r] + elsewhere[r]
+            part[r] = left[r] * (here[r] / everyone if everyone > 1e-200 else takes[row])
+            left[r] -= part[r]
+    return claimed

@@ -92,8 +92,14 @@ class SealYear:
     def date(self) -> Date:
         return self.settings.season.start.plus(min(self.now, YEAR - 0.5))
 
-    def at(self, when: str | Date | float, phase: Phase = Phase.HUNTS) -> simpy.Event:
-        """The event of reaching a date, such as ``"Jun 1"``, or so many days into the year."""
+    def at(
+        self, when: str | Date | float, phase: Phase = Phase.HUNTS, *, counts: bool = True
+    ) -> simpy.Event:
+        """The event of reaching a date, such as ``"Jun 1"``, or so many days into the year.
+
+        A process that will neither read nor change any number then can say that nothing ``counts``,
+        which saves bringing natural mortality up to date.
+        """
         if isinstance(when, str | Date):
             when = Date.parse(when).moment(self.settings.season.start)
         delay = on_tick(when) - self.env.now
@@ -104,7 +110,8 @@ class SealYear:
                 f"Wait for dates in their order within the seal year, which begins on {start}."
             )
         event = _Appointment(self.env, delay, phase * _RANKS + self._acting()[0])
-        event.callbacks.append(self._arrive)
+        if counts:
+            event.callbacks.append(self._arrive)
         return event
 
     def signal(self, name: str) -> simpy.Event:
@@ -165,7 +172,8 @@ class SealYear:
     def _accrue(self) -> None:
         if days := self.env.now - self._accrued_to:
             self._accrued_to = self.env.now
-            self.population.decay(np.exp(self.hazards * (-days / YEAR)))
+            survival = self.hazards * (-days / YEAR)
+            self.population.decay(np.exp(survival, out=survival))
 
     def _settle(self, event: simpy.Event) -> None:
         risks, self._risks, self._settlement = self._risks, [], None
