@@ -81,7 +81,7 @@ def refitting() -> Iterator[Row]:
     scaled = f"{1e3 * each:.1f} ms a refit; {REFITS * each:.0f} s for {REFITS:,}"
     yield f"Baseline, {SAMPLE} refits", scaled, "", None
     for engine, target in (("matrix", 500), ("events", 40)):
-        taken = seconds(partial(refits, engine=engine))
+        taken = seconds(partial(refits, engine=engine), 5)
         times = REFITS * each / taken
         measured = f"{taken:.2f} s; {times:.0f} times the baseline"
         yield f"{REFITS:,} refits, {engine}", measured, f"{target} times", times >= target
@@ -146,7 +146,7 @@ def scaling() -> Iterator[Row]:
 def workers() -> Iterator[Row]:
     for engine, count in (("events", REFITS), ("matrix", 100_000)):
         one, two = (partial(refits, cores, count, engine=engine) for cores in (1, 2))
-        same, gain = one().frame().equals(two().frame()), seconds(one, 1) / seconds(two, 1)
+        same, gain = one().frame().equals(two().frame()), seconds(one) / seconds(two)
         measured = f"{gain:.2f} times as fast; results {'identical' if same else 'differ'}"
         yield (
             f"Two workers against one, {count:,} refits, {engine}",

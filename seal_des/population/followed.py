@@ -22,6 +22,8 @@ class FollowedPopulation(Population):
     numbers are just what they would be with nobody followed.
     """
 
+    drawn = True
+
     seals: Individuals
     only_deaths: bool = False
     """Whether to leave moves and whelping out of the record."""

@@ -4,7 +4,7 @@ import copy
 from collections.abc import Callable
 from functools import lru_cache
 from itertools import pairwise
-from typing import Self
+from typing import ClassVar, Self
 
 import attrs
 import numpy as np
@@ -34,6 +34,8 @@ class Population:
     ledger balances.
     """
 
+    drawn: ClassVar[bool] = False
+
     layout: Layout
     year: int
     rows: Floats
@@ -48,6 +50,11 @@ class Population:
     @property
     def replicates(self) -> int:
         return int(self.rows.shape[1])
+
+    @property
+    def watched(self) -> bool:
+        """Whether each change is logged or drawn, so that the order of any two matters."""
+        return self.journal is not None or self.drawn
 
     @property
     def numbers(self) -> Floats:

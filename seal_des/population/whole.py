@@ -20,6 +20,8 @@ class WholePopulation(Population):
     A fleet that hunts for a number is the exception. It takes that number, to the nearest seal.
     """
 
+    drawn = True
+
     _generators: Sequence[np.random.Generator] = attrs.field(init=False, default=())
     _counting: Collection[str] = attrs.field(init=False, default=())
     _remainders: dict[Hashable, Floats] = attrs.field(init=False, factory=dict)

@@ -126,9 +126,10 @@ def _in_classes(seals: Floats, classes: int) -> Floats:
 def _chances(wanted: Floats, part: Floats, seals: Floats) -> Floats:
     chances = np.empty(seals.shape)
     for row in range(len(seals)):
-        chance, asked, there, now = chances[row], wanted[row], seals[row], part[min(row, 1)]
-        for r in range(len(there)):
-            chance[r] = now * asked[r] / there[r] if there[r] > 1e-200 else 0.0
+        now = part[min(row, 1)]
+        for r in range(seals.shape[1]):
+            there = seals[row, r]
+            chances[row, r] = now * wanted[row, r] / there if there > 1e-200 else 0.0
     return chances
 
 

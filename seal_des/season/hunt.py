@@ -195,9 +195,8 @@ def _whole_region(
 @kernel
 def _pay_off(owed: Floats, dead: Floats) -> None:
     for row in range(len(owed)):
-        left, paid = owed[row], dead[row]
-        for r in range(len(left)):
-            left[r] = max(left[r] - paid[r], 0.0)
+        for r in range(owed.shape[1]):
+            owed[row, r] = max(owed[row, r] - dead[row, r], 0.0)
 
 
 @kernel

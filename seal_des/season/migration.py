@@ -71,7 +71,7 @@ class Migration(Process):
 
     def run(self, year: SealYear) -> Events:
         for step, flows in self.steps:
-            yield year.at(step.middle, Phase.MOVEMENT)
+            yield year.at(step.middle, Phase.MOVEMENT, by_shares=True)
             for flow in flows:
                 year.population.flow(flow)
 

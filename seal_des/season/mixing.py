@@ -35,9 +35,9 @@ class Mixing(Process):
         return cls(stay, Flow.to(mixing.region, going, layout), Flow.to(home, coming, layout))
 
     def run(self, year: SealYear) -> Events:
-        yield year.at(self.stay.begins, Phase.MOVEMENT)
+        yield year.at(self.stay.begins, Phase.MOVEMENT, by_shares=True)
         year.population.flow(self.out)
-        yield year.at(self.stay.ends, Phase.MOVEMENT)
+        yield year.at(self.stay.ends, Phase.MOVEMENT, by_shares=True)
         year.population.flow(self.back)
 
     def bookings(self) -> list[Booking]:

@@ -47,7 +47,7 @@ class Moult(Process):
             (self.window.begins, self.hauled_out, "hauled out"),
             (self.window.ends, 0.0, "back to sea"),
         ):
-            yield year.at(moment, Phase.MOVEMENT, counts=year.log is not None)
+            yield year.at(moment, Phase.MOVEMENT, by_shares=True)
             year.hauled_out[self.cells] = share
             if year.log:
                 layout = year.population.layout

@@ -93,12 +93,12 @@ class SealYear:
         return self.settings.season.start.plus(min(self.now, YEAR - 0.5))
 
     def at(
-        self, when: str | Date | float, phase: Phase = Phase.HUNTS, *, counts: bool = True
+        self, when: str | Date | float, phase: Phase = Phase.HUNTS, *, by_shares: bool = False
     ) -> simpy.Event:
         """The event of reaching a date, such as ``"Jun 1"``, or so many days into the year.
 
-        A process that will neither read nor change any number then can say that nothing ``counts``,
-        which saves bringing natural mortality up to date.
+        Say ``by_shares`` if the process will only move or mark shares of the seals. That comes
+        to the same before natural deaths as after, so they can wait unless someone is watching.
         """
         if isinstance(when, str | Date):
             when = Date.parse(when).moment(self.settings.season.start)
@@ -110,7 +110,7 @@ class SealYear:
                 f"Wait for dates in their order within the seal year, which begins on {start}."
             )
         event = _Appointment(self.env, delay, phase * _RANKS + self._acting()[0])
-        if counts:
+        if not by_shares or self.population.watched:
             event.callbacks.append(self._arrive)
         return event
 
