@@ -114,7 +114,11 @@ def test_the_command_repeats_a_study_that_was_saved_from_python(cli):
     study = timing(one_year(), {"<mild>": {"ice.survival": None, "stages.weaned": 10}})
     page = seal_des.save(study, "first").read_text()
     status, out, err = cli("timing", "first/scenario.toml", "--out", "again")
-    assert (status, err) == (0, "") and "Refitted fits the surveys again" in out
+    assert (
+        (status, err) == (0, "")
+        and "nothing is fitted" in out
+        and "fits the surveys again" not in out
+    )
     assert "&lt;mild&gt;" in page and "<mild>" not in page
     assert Path("again/timing.csv").read_text() == Path("first/timing.csv").read_text()
     columns = ["variant", "parameters", "mortality", "final_total"]

@@ -8,6 +8,7 @@ import numpy as np
 
 from seal_des.arrays import Floats, Ints, columns
 from seal_des.errors import InputError, suggest
+from seal_des.scenario.future import OtherCatch
 from seal_des.scenario.model import Scenario
 from seal_des.season.catches import landing
 from seal_des.season.conditions import Catch, Conditions
@@ -42,9 +43,7 @@ class FutureYear:
             for name, catch in conditions.catches.items()
             if name not in future.fleets and settings.fleets[name].hunt != "record"
         }
-        for name, other in sorted(future.others.items()):
-            if name in settings.fleets and settings.fleets[name].hunt != "record":
-                continue
+        for name, other in sorted(other_catches(settings).items()):
             landed = between(other.landings, f"future catch of {name}")
             catches[name] = _catch(settings, name, landed, other.pup_share)
         conditions = attrs.evolve(conditions, catches=catches)
@@ -83,6 +82,13 @@ class FutureYear:
 
     def select(self, replicates: Ints) -> Self:
         return type(self)(self.unmanaged.select(replicates), columns(self.overrun, replicates))
+
+
+def other_catches(settings: Scenario) -> dict[str, OtherCatch]:
+    """``future.others``, less any fleet that has been taken off the record to hunt its own way."""
+    own_way = {name for name, fleet in settings.fleets.items() if fleet.hunt != "record"}
+    others = settings.future.others.items()
+    return {name: o for name, o in others if not (settings.data.removals and name in own_way)}
 
 
 def _catch(settings: Scenario, fleet: str, landed: Floats, pup_share: float) -> Catch:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from seal_des.management.future import other_catches
 from seal_des.report.content import Section
 from seal_des.report.plan_words import weights
 from seal_des.report.words import listed, percent, plain
@@ -44,10 +45,7 @@ def _future(scenario: Scenario) -> Iterator[tuple[str, str]]:
         yield f"Landings are known to be {landings}.", "future.known_landings"
     if future.overrun != (1, 1):
         yield f"Landings are {_span(future.overrun, 'g')} times the quota.", "future.overrun"
-    first = scenario.in_year(scenario.modelled_years[-1])
-    for name, other in future.others.items():
-        if first.fleets[name].hunt != "record":
-            continue
+    for name, other in other_catches(scenario.in_year(scenario.modelled_years[-1])).items():
         yield (
             f"The {plain(name)} fleet takes {_span(other.landings, ',.0f')} a year, "
             f"{percent(other.pup_share)} of them pups, besides any struck and lost.",

@@ -41,5 +41,6 @@ class FutureSettings:
         "proportional",
     )
     others: Mapping[str, OtherCatch] = setting(
-        "Catches outside the plan, of fleets that hunt by the record.", factory=dict
+        "Catches outside the plan, by fleet. Where there is a record, only of fleets that follow it.",
+        factory=dict,
     )
