@@ -41,6 +41,6 @@ class FutureSettings:
         "proportional",
     )
     others: Mapping[str, OtherCatch] = setting(
-        "Catches outside the plan, by fleet. Where there is a record, only of fleets that follow it.",
+        "Catches outside the plan, by fleet. If there is a record, only of fleets that follow it.",
         factory=dict,
     )
