@@ -53,7 +53,8 @@ def run(
 
     def outcomes() -> Iterator[Outcome]:
         work = partial(_run_block, scenario, source, log)
-        for fit, outcome in each_block(work, scenario, workers=workers, progress=progress):
+        after_centre = progress and (lambda done, total: progress(done + 1, total + 1))
+        for fit, outcome in each_block(work, scenario, workers=workers, progress=after_centre):
             fits.append(fit)
             yield outcome
 

@@ -86,6 +86,7 @@ class Job:
         check_folder(self.folder, ["report.html", "scenario.toml"])
         with progress_bar(doing) as progress:
             outcome = work(progress)
+        with progress_bar("Writing the report"):
             from seal_des.report import describe, save
 
             report = describe(outcome)
