@@ -143,10 +143,11 @@ def progress_bar(doing: str) -> Iterator["Progress"]:
     from rich import console, progress
 
     screen = console.Console(stderr=True)
+    if not screen.is_terminal:
+        yield lambda done, total: None
+        return
     columns = (*progress.Progress.get_default_columns()[:3], progress.TimeElapsedColumn())
-    with progress.Progress(
-        *columns, console=screen, transient=True, disable=not screen.is_terminal
-    ) as bar:
+    with progress.Progress(*columns, console=screen, transient=True) as bar:
         task = bar.add_task(doing, total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total)
 
