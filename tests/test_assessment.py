@@ -8,6 +8,7 @@ from worlds import DATA, booked, final
 import seal_des
 from seal_des import load, run
 from seal_des.assessment.fitting import fit_block
+from seal_des.assessment.least_squares import Effort, minimise
 from seal_des.assessment.objective import Objective
 from seal_des.season.record import conditions_in
 from seal_des.season.vital_rates import Parameters
@@ -161,3 +162,12 @@ def test_held_parameters_are_not_refitted():
     assert held.parameters.mortality.tolist() == fitted.parameters.mortality.tolist()
     assert final(held) > final(fitted)
     assert held.at_means.objective[0] > fitted.at_means.objective[0]
+
+
+@pytest.mark.parametrize("changes", [{}, {"feedbacks.pregnancy": "on"}])
+def test_a_guided_seasonal_fit_is_near_its_exhaustive_minimum(changes):
+    scenario = load("nwa-2005", changes, replicates=30)
+    fit, objective = run(scenario).fit, Objective.of(scenario, scenario.streams(range(30)))
+    start, exhaustive = objective.point(fit.parameters), Effort(1e-8, 0.0, 0.0)
+    best = minimise(objective.residuals, start, np.arange(30), objective.bounds, exhaustive)
+    assert (fit.objective - best.value).max() < 0.005

@@ -4,6 +4,7 @@ from typing import Self
 
 import attrs
 import numpy as np
+from scipy.special import chdtri
 
 from seal_des.arrays import Floats, Ints
 from seal_des.assessment.least_squares import Effort, Minimum, minimise, with_slopes
@@ -11,16 +12,17 @@ from seal_des.assessment.objective import Objective
 from seal_des.assessment.search import CAREFUL, best_nearby, find
 from seal_des.engines.result import Fit
 from seal_des.scenario.model import Scenario
-from seal_des.season.feedbacks import Feedback
+from seal_des.season.feedbacks import Feedback, feedbacks_of
 from seal_des.season.vital_rates import Parameters
 from seal_des.streams import AT_MEANS
 
 _AFTER_GUIDANCE = Effort(negligible=1e-6, trusted=0.25, fresh_slopes=1e-2)
+_POOR_FIT = 0.05
 _ONLY = np.zeros(1, dtype=np.intp)
 
 
 def fit_block(objective: Objective, start: Parameters | None = None) -> Fit:
-    """Fit every replicate. A start saves time, and a poor one does no harm."""
+    """Fit every replicate. A start saves time; where it leads to no minimum, a search does."""
     return _as_fit(objective, find(objective, None if start is None else objective.point(start)))
 
 
@@ -63,6 +65,8 @@ class Fitter:
             if _engines_agree(objective, matrix.scenario, objective.point(fit.parameters)):
                 return fit
         lead = self.guide.lead(objective)
+        if not self.guide.trusted:
+            return _as_fit(objective, find(objective, lead.point))
         return _as_fit(objective, find(objective, lead.point, lead.slopes, _AFTER_GUIDANCE))
 
 
@@ -82,6 +86,9 @@ class Guide:
     offset: Floats
     tilt: Floats
     """What the turn leaves of the difference in residuals, and in their slopes."""
+    trusted: bool
+    """Whether its slopes can stand for the events'. Their errors tell in proportion to the misfit,
+    and grow with any feedback or process of the user's."""
 
     @classmethod
     def to(cls, events: Objective, centre: Minimum, matrix: Fitter) -> Self:
@@ -89,7 +96,10 @@ class Guide:
         there, slopes = with_slopes(theirs.residuals, matrix.centre.point, _ONLY, events.free)
         have, want = slopes[..., 0].T, centre.slopes[..., 0].T
         turn = np.linalg.lstsq(have, want)[0]
-        return cls(matrix, centre, turn, centre.residuals - there, want - have @ turn)
+        plain = not any(feedbacks_of(year.settings) for year in events.history)
+        fits = centre.value[0] < chdtri(max(len(want) - len(events.free), 1), _POOR_FIT)
+        trusted = bool(plain and fits and not events.scenario.additions)
+        return cls(matrix, centre, turn, centre.residuals - there, want - have @ turn, trusted)
 
     def lead(self, events: Objective) -> Minimum:
         """The guide's minimum for each replicate, in the event model's parameters."""
