@@ -222,3 +222,21 @@ def test_a_fits_sprint_bears_the_pups_of_the_year_by_year_model(scenario):
     np.testing.assert_array_equal(
         Sprint.of(scenario, years).pups(parameters, which, rows), pups[rows]
     )
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_feedback_may_work_in_place_and_must_keep_the_shape(engine):
+    class InPlace(seal_des.Feedback):
+        def pup_mortality(self, mortality, escapement):
+            mortality *= 1.5
+            return mortality
+
+    class ByAge(seal_des.Feedback):
+        def pregnancy(self, rates, past):
+            return rates[:, 0]
+
+    scenario = plain({"mortality.rate": 0.06, "years.last": 2010}, engine=engine, calendar="annual")
+    expected = final(seal_des.run(scenario.set({"mortality.pup_multiplier": 4.5})))
+    assert final(seal_des.run(scenario.add(InPlace()))) == pytest.approx(expected)
+    with pytest.raises(seal_des.InputError, match=r"ByAge\.pregnancy gave the shape"):
+        seal_des.run(scenario.add(ByAge()))

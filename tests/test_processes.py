@@ -331,3 +331,66 @@ def test_the_step_never_reorders_a_days_events(step):
     hunters = fleet("Front", "Mar 11", "Mar 11", hunt="rate", rate={"pups": 0.5})
     changes = {"ice": {"survival": 0.5, "break_up": "Mar 11"}, "season.step": step}
     assert booked(run(plain({**changes, "fleets.a": hunters})), cause="landed") == approx(35_000)
+
+
+def season(region, opens, closes=None, **settings):
+    return {"region": region, "opens": opens, "closes": closes or opens, **settings}
+
+
+@pytest.mark.parametrize("whole", [False, True])
+def test_a_rival_does_not_widen_a_fleets_reach(whole):
+    fleets = {
+        "a": fleet("Front", "Apr 20", "Apr 20", {"hauled_out": True}, landings={"one_plus": 5e5}),
+        "b": fleet("Front", "Apr 20", "Apr 20", landings={"one_plus": 5e5}),
+    }
+    changes = {"moult.hauled_out": 0.1, "fleets": fleets, "population.whole_numbers": whole}
+    landed = [booked(run(plain(changes)), cause="landed", fleet=name) for name in "ab"]
+    assert landed == approx([70_000, 500_000], abs=2)
+
+
+FRONT_IN_TWO = {"a": season("Front", "Apr 1", "Apr 15"), "b": season("Front", "Apr 16", "Apr 30")}
+
+
+def test_a_rate_is_spread_over_all_of_a_regions_seasons():
+    hunters = {"hunt": "rate", "rate": {"pups": 0.3}, "seasons": FRONT_IN_TWO}
+    assert booked(run(plain({"fleets.a": hunters})), cause="landed") == approx(42_000)
+
+
+@pytest.mark.parametrize(("split", "gulf"), [({}, 9_000), ({"Gulf": 1, "Front": 1}, 15_000)])
+def test_a_region_with_two_seasons_counts_once(split, gulf):
+    seasons = {"gulf": season("Gulf", "Mar 25", "Apr 30"), **FRONT_IN_TWO}
+    hunters = {"hunt": "landings", "landings": {"pups": 30_000}, "split": split, "seasons": seasons}
+    result = run(plain({"fleets.a": hunters}))
+    landed = [booked(result, cause="landed", herd=herd) for herd in ("Gulf", "Front")]
+    assert landed == approx([gulf, 30_000 - gulf])
+
+
+def test_a_later_season_for_older_seals_does_not_hold_back_the_pups():
+    seasons = {
+        "gulf": season("Gulf", "Mar 25", "Mar 30", takes="pups"),
+        "front": season("Front", "Mar 25", "Apr 30"),
+        "late": season("Front", "Jun 1", takes="one_plus"),
+    }
+    hunters = {"hunt": "landings", "landings": {"pups": 50_000}, "seasons": seasons}
+    ice = {"regional_survival": {"Gulf": 0.0}, "break_up": "Mar 26"}
+    assert booked(run(plain({"fleets.a": hunters, "ice": ice})), cause="landed") == approx(50_000)
+
+
+def test_nothing_comes_between_a_hunts_aim_and_its_kill():
+    class Storm(seal_des.Process):
+        def run(self, year):
+            yield year.at("Apr 1")
+            year.population.kill(0.5, "storm", ages=0)
+
+    scenario = plain({"fleets.a": fleet(closes="Apr 1", landings={"pups": 60_000})})
+    assert booked(run(scenario.add(Storm())), cause="landed") == approx(60_000)
+
+
+def test_a_process_can_set_one_hazard_for_all_replicates():
+    class Disease(seal_des.Process):
+        def run(self, year):
+            yield year.at(0)
+            year.hazards = np.array([[50.0], [0.1], [0.1]])
+
+    result = run(plain(deterministic=False, replicates=6).add(Disease()))
+    assert result.replicates("one_plus").loc[2001].tolist() == approx([1e6 * np.exp(-0.1)] * 6)

@@ -71,12 +71,13 @@ def _joint_chances(risks: list[Risk], cells: Ints) -> Floats:
     Shaped (risk, cell, replicate), for sorted ``cells`` that include all those within reach.
     """
     chances = np.zeros((len(risks), len(cells), risks[0].chance.shape[1]))
-    most = np.zeros((len(cells), 1))
-    for chance, risk in zip(chances, risks, strict=True):
-        reach = risk.reach
-        rows, share = np.searchsorted(cells, reach.cells), reach.share[:, None]
-        chance[rows] = share * risk.chance[reach.bins]
-        most[rows] = np.maximum(most[rows], share)
+    shares = np.zeros((len(risks), len(cells), 1))
+    for chance, share, risk in zip(chances, shares, risks, strict=True):
+        rows = np.searchsorted(cells, risk.reach.cells)
+        share[rows] = risk.reach.share[:, None]
+        chance[rows] = share[rows] * risk.chance[risk.reach.bins]
+    most = shares.max(axis=0)
+    chances = np.where(shares < most, np.minimum(chances, shares), chances)
     asked = chances.sum(axis=0)
     chances *= np.divide(most, asked, out=np.ones_like(asked), where=asked > most)
     return chances

@@ -88,27 +88,31 @@ def kill_together(
     accounts: Ints,
     tally: Floats,
 ) -> Floats:
-    """As ``kill``, for claims sorted by cell. Those on one cell share any shortage pro rata."""
-    killed, first = np.zeros(chance.shape), 0
+    """As ``kill``, for claims sorted by cell. Those on one cell share any shortage pro rata.
+
+    A claim that reaches fewer of a cell's seals than another can ask for no more than those.
+    """
+    killed, first, replicates = np.zeros(chance.shape), 0, rows.shape[1]
     while first < len(cells):
-        seals, asked, most, last = rows[cells[first]], np.zeros(rows.shape[1]), 0.0, first
-        while last < len(cells) and cells[last] == cells[first]:
-            dies, within = chance[bins[last]], share[last]
-            for r in range(len(seals)):
-                asked[r] += within * dies[r]
-            most, last = max(most, within), last + 1
-        for r in range(len(seals)):
-            open_to_claims = seals[r] * (most / max(asked[r], most, 1e-200))
-            seals[r] *= 1.0 - min(asked[r], most)
+        last = np.searchsorted(cells, cells[first], side="right")
+        seals, asked, widest = rows[cells[first]], np.zeros(replicates), share[first:last].max()
+        for i in range(first, last):
+            dies, within, most = chance[bins[i]], share[i], np.inf if share[i] == widest else 1.0
+            for r in range(replicates):
+                asked[r] += within * min(dies[r], most)
+        for r in range(replicates):
+            open_to_claims = seals[r] * (widest / max(asked[r], widest, 1e-200))
+            seals[r] *= 1.0 - min(asked[r], widest)
             asked[r] = open_to_claims
         for i in range(first, last):
-            dies, total, within = chance[bins[i]], killed[bins[i]], share[i]
-            for r in range(len(seals)):
-                total[r] += asked[r] * within * dies[r]
+            dies, within, most = chance[bins[i]], share[i], np.inf if share[i] == widest else 1.0
+            total = killed[bins[i]]
+            for r in range(replicates):
+                total[r] += asked[r] * within * min(dies[r], most)
             if len(tally):
                 booked = tally[accounts[i]]
-                for r in range(len(seals)):
-                    booked[r] += asked[r] * within * dies[r]
+                for r in range(replicates):
+                    booked[r] += asked[r] * within * min(dies[r], most)
         first = last
     return killed
 

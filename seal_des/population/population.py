@@ -120,7 +120,9 @@ class Population:
         sex: Names = None,
         ages: Ages = None,
     ) -> None:
-        """Send a share of the seals chosen to a region."""
+        """Send a share of the seals chosen to a region. It is the same in every replicate."""
+        if np.ndim(share):
+            raise InputError(f"the share moving to {to} must be one number, for all replicates.")
         chosen = self.layout.where(regions=regions, herds=herds, sex=sex, ages=ages)
         self.flow(Flow.to(to, chosen * _checked(share, f"the share moving to {to}"), self.layout))
 

@@ -32,7 +32,7 @@ class Landings:
 
 @attrs.frozen(kw_only=True)
 class Rates:
-    """The share of the seals within reach that are killed in a year (mu)."""
+    """The share of the seals within reach that are killed in a year, in each region (mu)."""
 
     pups: Share = setting("Of pups.", 0.0)
     one_plus: Share = setting("Of older seals.", 0.0)

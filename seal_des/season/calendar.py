@@ -20,7 +20,7 @@ from seal_des.season.ice import BreakUp
 from seal_des.season.migration import Migration
 from seal_des.season.mixing import Mixing
 from seal_des.season.moult import Moult
-from seal_des.season.pace import Pace
+from seal_des.season.pace import Pace, share_out
 from seal_des.season.process import Process
 from seal_des.season.quota import Quota, QuotaSeason
 from seal_des.season.steps import Phase, cuts_around, steps_of
@@ -29,7 +29,7 @@ from seal_des.season.whelping import Batch, Nursery, Whelping
 
 @attrs.frozen(eq=False)
 class Calendar:
-    """A year's processes, in order of name. It holds no state, so years can share it."""
+    """A year's processes, in their order within a phase. It holds no state, so years share it."""
 
     start: Date
     nursery: Nursery
@@ -65,8 +65,9 @@ def calendar_of(settings: Scenario) -> Calendar:
                 processes.append(addition)
             elif not isinstance(addition, Feedback):
                 raise InputError(f"{addition!r} cannot be added. Pass a Process or a Feedback.")
-        named = sorted(((process.name, process) for process in processes), key=lambda p: p[0])
-        settings.built[Calendar] = Calendar(settings.season.start, nursery, tuple(named))
+        processes.sort(key=lambda process: (process.strikes_with_others, process.name))
+        named = tuple((process.name, process) for process in processes)
+        settings.built[Calendar] = Calendar(settings.season.start, nursery, named)
     return settings.built[Calendar]
 
 
@@ -153,7 +154,7 @@ def _seasonal(settings: Scenario) -> tuple[Nursery, list[Process]]:
         return Hunt(fleet, name, fate, ground, window, pace.outings(ground, window, dates.stride))
 
     hunts = {
-        name: [hunt(name, *dates) for dates in fleet.open_seasons.items()]
+        name: share_out([hunt(name, *dates) for dates in fleet.open_seasons.items()])
         for name, fleet in sorted(settings.fleets.items())
     }
     return nursery, [

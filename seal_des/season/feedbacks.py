@@ -3,6 +3,8 @@
 Equation numbers are those of Lett, Mohn and Gray (1978).
 """
 
+import math
+
 import attrs
 import numpy as np
 
@@ -130,6 +132,25 @@ def feedbacks_of(settings: Scenario) -> tuple[Feedback, ...]:
         steep = use.pup_mortality == "steep"
         chosen.append(PupMortality(use.pup_mortality_curve, steep, settings.mortality.factor))
     return (*chosen, *(own for own in settings.additions if isinstance(own, Feedback)))
+
+
+def youngest_mother(settings: Scenario) -> int:
+    """The youngest age that can whelp, whatever is drawn and however the feedbacks answer."""
+    use, table, curve = (
+        settings.pregnancy,
+        settings.data.pregnancy,
+        settings.feedbacks.whelping_age_curve,
+    )
+    youngest = (
+        int(table.ages[0])
+        if table and not use.rates
+        else 1 + int(np.argmax(np.array(use.rates) > 0))
+    )
+    intercept, slope = curve.ogive
+    if settings.feedbacks.mature_rates and slope > 0:
+        earliest = min(curve.least, curve.reference) - intercept / slope
+        return max(youngest + use.lag, math.floor(earliest) + 1)
+    return youngest + use.lag
 
 
 def _along(line: Line, values: Floats) -> Floats:

@@ -1,7 +1,7 @@
 """Hunts for a set number of seals, or at a set rate."""
 
 from collections.abc import Mapping, Sequence
-from functools import lru_cache, reduce
+from functools import cached_property, lru_cache, reduce
 
 import attrs
 import numpy as np
@@ -27,9 +27,9 @@ class Outing:
 
     moment: float
     effort: Floats
-    """Its share of the season's effort."""
+    """Its share of the fleet's effort in the region, over all its seasons there."""
     of_rest: Floats
-    """Its share of the effort that is left."""
+    """Its share of what is left of its season's effort."""
 
 
 @attrs.frozen(eq=False)
@@ -42,6 +42,12 @@ class Hunt(Process):
     ground: Ground
     window: Window
     outings: tuple[Outing, ...]
+    strikes_with_others = True
+
+    @cached_property
+    def effort(self) -> Floats:
+        """Its share of the fleet's effort in its region, for pups and for 1+."""
+        return sum((outing.effort for outing in self.outings), np.zeros(2))
 
     @property
     def name(self) -> str:
@@ -92,9 +98,9 @@ class CatchAccount:
     """A fleet's catch for the year, as its seasons divide it.
 
     When a season opens it claims a part of what is unclaimed: its region's part of the seals
-    in the regions of the seasons that have yet to open. When it closes, it hands on what it
-    could not take. With a fixed ``split`` the weights stand for the seals, and nothing is
-    handed on.
+    in the regions of the seasons that have yet to open, each weighted by its effort there. When
+    it closes, it hands on what it could not take. With a fixed ``split`` the weights stand for
+    the seals, and nothing is handed on.
     """
 
     def __init__(
@@ -113,23 +119,24 @@ class CatchAccount:
 
     def claim(self, hunt: Hunt, year: SealYear) -> Floats:
         self._waiting.remove(hunt)
-        rivals = [other for other in self._waiting if self._rivals(hunt, other)]
-        part = self._takes(hunt)
+        takes, rivals = self._takes(hunt), [h for h in self._waiting if self._rivals(hunt, h)]
         if self._split:
-            part = part * self._split.get(hunt.ground.region or "", 0.0)
-            others = (self._takes(h) * self._split.get(h.ground.region or "", 0.0) for h in rivals)
-            part = ratio(part, part + sum(others))
+            mine, *theirs = (
+                self._split.get(h.ground.region or "", 0.0) * h.effort for h in (hunt, *rivals)
+            )
+            takes = self.rows(ratio(mine, mine + sum(theirs)))
         elif rivals:
-            theirs = reduce(np.add, (self._present(other, year) for other in rivals))
-            return _claim_part(self.unclaimed, self._present(hunt, year), theirs, part[:, 0])
-        claimed = self.unclaimed * part
+            mine, *theirs = (self._present(h, year) for h in (hunt, *rivals))
+            return _claim_part(self.unclaimed, mine, reduce(np.add, theirs), takes[:, 0])
+        claimed = self.unclaimed * takes
         self.unclaimed -= claimed
         return claimed
 
     def top_up(self, hunt: Hunt, owed: Floats) -> Floats:
-        """Take over what closed seasons left, unless a season has yet to claim its part."""
-        if self.has_leftovers and not any(self._rivals(hunt, other) for other in self._waiting):
-            extra = self.unclaimed * self._takes(hunt)
+        """Take over what closed seasons left, of each age group that no season has yet to claim."""
+        if self.has_leftovers:
+            awaited = sum((self._takes(other) for other in self._waiting), 0.0)
+            extra = self.unclaimed * self._takes(hunt) * (awaited == 0)
             self.unclaimed -= extra
             owed += extra
             self.has_leftovers = bool(self.unclaimed.max() > _TRIFLE)
@@ -155,13 +162,14 @@ class CatchAccount:
         return any(a and b for a, b in zip(hunt.ground.groups, other.ground.groups, strict=True))
 
     def _present(self, hunt: Hunt, year: SealYear) -> Floats:
-        """The seals in a season's region, with the pups that are yet to be born there."""
+        """The seals in a season's region, and the pups yet to be born there, times its effort."""
         layout, region = year.population.layout, hunt.ground.region
         seals = year.population.gather(
             _whole_region(layout, region, hunt.ground.groups, self._aged)
         )
         if region and hunt.ground.groups[0] and year.unborn.any():
             seals[0] += year.pups_due()[layout.regions.index(region)]
+        seals *= self.rows(hunt.effort)
         return seals
 
 

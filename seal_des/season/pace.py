@@ -10,10 +10,12 @@ from seal_des.scenario.dates import Window
 from seal_des.scenario.model import Scenario
 from seal_des.scenario.ordering import share_whelping_in
 from seal_des.season.ground import Ground
-from seal_des.season.hunt import Outing
+from seal_des.season.hunt import Hunt, Outing
 from seal_des.season.migration import Migration
 from seal_des.season.moult import Moult
 from seal_des.season.steps import shares_of_rest, steps_of
+
+_FAINT = 1e-9
 
 
 @attrs.frozen
@@ -30,6 +32,7 @@ class Pace:
     cuts: Sequence[float]
 
     def outings(self, ground: Ground, window: Window, stride: int) -> tuple[Outing, ...]:
+        """A season's outings, with efforts that ``share_out`` has yet to make shares."""
         cuts = list(self.cuts)
         if ground.hauled_out:
             cuts += [edge for moult in self.moults for edge in attrs.astuple(moult.window)]
@@ -38,11 +41,10 @@ class Pace:
         weights *= np.array([[step.days] for step in steps]) * ground.groups
         if not weights.any():
             # A process of the user's own may yet bring seals here.
-            weights = np.array([[step.days] for step in steps], dtype=float) * ground.groups
-        effort = ratio(weights, weights.sum(axis=0))
+            weights = _FAINT * np.array([[step.days] for step in steps]) * ground.groups
         of_rest = np.array([shares_of_rest(column) for column in weights.T.tolist()]).T
         return tuple(
-            Outing(step.middle, effort[i], of_rest[i])
+            Outing(step.middle, weights[i], of_rest[i])
             for i, step in enumerate(steps)
             if weights[i].any()
         )
@@ -69,3 +71,13 @@ class Pace:
         north, south = self.passages
         away = north.gone_by(moment) - south.gone_by(moment)
         return away if region in self.settings.migration.summer else 1 - away
+
+
+def share_out(hunts: Sequence[Hunt]) -> list[Hunt]:
+    """A fleet's seasons, with efforts that sum to 1 in each region."""
+    shared = []
+    for hunt in hunts:
+        total = sum((h.effort for h in hunts if h.ground.region == hunt.ground.region), np.zeros(2))
+        outings = (attrs.evolve(each, effort=ratio(each.effort, total)) for each in hunt.outings)
+        shared.append(attrs.evolve(hunt, outings=tuple(outings)))
+    return shared

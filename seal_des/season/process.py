@@ -3,7 +3,7 @@
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Generator
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 import simpy
 
@@ -36,9 +36,12 @@ class Process(ABC):
     It is started afresh each year, and many times over in a fit, so keep no state on ``self``.
     """
 
+    strikes_with_others: ClassVar[bool] = False
+    """True of the hunts. They act last in their phase, so nothing comes between aim and kill."""
+
     @property
     def name(self) -> str:
-        """What the event log calls it. Within a phase, processes act in order of name."""
+        """What the event log calls it. Within a phase, processes act by name, and hunts last."""
         return re.sub(r"(?<=[a-z])(?=[A-Z])", " ", type(self).__name__).lower()
 
     @abstractmethod

@@ -43,6 +43,7 @@ class Quota(Process):
     delay: float
     seasons: tuple[QuotaSeason, ...]
     steps: tuple[Window, ...]
+    strikes_with_others = True
 
     @property
     def name(self) -> str:

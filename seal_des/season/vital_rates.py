@@ -7,6 +7,7 @@ import attrs
 import numpy as np
 
 from seal_des.arrays import Floats, Ints, spread
+from seal_des.errors import InputError
 from seal_des.scenario.biology import Mortality
 from seal_des.season.conditions import Conditions
 from seal_des.season.feedbacks import Feedback, Past, feedbacks_of
@@ -66,7 +67,13 @@ class VitalRates:
             ages = np.minimum(np.arange(settings.population.top_age + 1), len(pregnancy) - 1)
             pregnancy = spread(pregnancy[ages], len(ages), replicates)
             for feedback in feedbacks:
-                pregnancy = np.maximum(feedback.pregnancy(pregnancy, past), 0.0)
+                rates = np.maximum(feedback.pregnancy(pregnancy, past), 0.0)
+                if rates.shape not in (pregnancy.shape, (len(ages), 1)):
+                    raise InputError(
+                        f"{type(feedback).__name__}.pregnancy gave the shape {rates.shape}. Return "
+                        f"that of the rates it is given, {pregnancy.shape}: ages by replicates."
+                    )
+                pregnancy = spread(rates, len(ages), replicates)
         pregnancy = spread(pregnancy, len(pregnancy), replicates)
         on_pups = tuple(f for f in feedbacks if type(f).pup_mortality is not Feedback.pup_mortality)
         shift = conditions.mortality_shift
@@ -82,7 +89,7 @@ class VitalRates:
 
     def pup_mortality(self, escapement: Floats) -> Floats:
         """The year's natural mortality of pups, as the feedbacks set it."""
-        mortality = self.expected_pup_mortality
+        mortality = self.expected_pup_mortality.copy()
         for feedback in self.pup_feedbacks:
             mortality = feedback.pup_mortality(mortality, escapement)
         mortality = mortality * self.conditions.settings.mortality.pup_factor

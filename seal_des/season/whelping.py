@@ -11,6 +11,7 @@ from seal_des.population.layout import Layout
 from seal_des.scenario.biology import Stage, Stages, WhelpingSeason
 from seal_des.scenario.dates import YEAR, Window
 from seal_des.scenario.timetable import Season
+from seal_des.season.feedbacks import youngest_mother
 from seal_des.season.process import Booking, Events, Process
 from seal_des.season.steps import Phase, steps_of
 from seal_des.season.year import SealYear
@@ -73,7 +74,7 @@ class Whelping(Process):
         herd = population.layout.herds.index(self.herd)
         if self.displaced and self.displaced_to:
             yield year.at(0.0, Phase.MOVEMENT)
-            breeding = range(int(np.argmax(rates.any(axis=1))), population.layout.top_age + 1)
+            breeding = range(youngest_mother(year.settings), population.layout.top_age + 1)
             population.move(
                 self.displaced, self.displaced_to, herds=self.herd, sex="female", ages=breeding
             )

@@ -1,7 +1,7 @@
 """One seal year in progress: the SimPy environment, and all that the processes share.
 
 There is one ordering rule. Events run by moment, then by phase, then by the name of their
-process. Natural mortality is brought up to date before each one.
+process, with the hunts last. Natural mortality is brought up to date before each one.
 """
 
 from collections.abc import Sequence
@@ -11,7 +11,7 @@ import numpy as np
 import simpy
 from simpy.events import EventPriority
 
-from seal_des.arrays import Floats
+from seal_des.arrays import Floats, spread
 from seal_des.errors import InputError
 from seal_des.population.changes import Risk
 from seal_des.population.ledger import NATURAL, Fate
@@ -172,7 +172,7 @@ class SealYear:
     def _accrue(self) -> None:
         if days := self.env.now - self._accrued_to:
             self._accrued_to = self.env.now
-            survival = self.hazards * (-days / YEAR)
+            survival = spread(self.hazards, 3, self.population.replicates) * (-days / YEAR)
             self.population.decay(np.exp(survival, out=survival))
 
     def _settle(self, event: simpy.Event) -> None:
