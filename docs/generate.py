@@ -61,9 +61,9 @@ def commands() -> str:
     every = dict(typer.main.get_command(app).commands)
     shared = [p for p in every["run"].params if p.name in SHARED_OPTIONS]
     parts = [
-        "`seal-des COMMAND [SCENARIO]`, where SCENARIO is a built-in name, a TOML file, or a "
-        "folder that holds a `scenario.toml`. A command prints a short summary and writes a folder "
-        "of [results](results.md). Bad input gets one message and exit status 2.",
+        "Most commands take the form `seal-des COMMAND [SCENARIO]`. Name a scenario that ships, a "
+        "TOML file, or a folder with a `scenario.toml` in it. The findings appear in the terminal, "
+        "and the [results](results.md) on disk. Bad input gets one message and exit status 2.",
         "## Shared options",
         options(shared),
         "A `--set` value is TOML, or else plain text, so dates need no quotes of their own: "
@@ -91,9 +91,9 @@ def commands() -> str:
 
 def scenario_keys() -> str:
     parts = [
-        "A scenario file begins with `format = 1`. It may name a `base`, a built-in scenario or "
-        "another file, and then states only what differs. Tables are merged key by key, lists are "
-        'replaced whole, and `"none"` takes a key away. Paths are relative to the file.',
+        "A scenario file needs `format = 1`. With a `base`, which is a built-in scenario or "
+        "another file, it lists just its changes. Tables are merged key by key, lists are "
+        'replaced whole, and `"none"` takes a key away. Paths start from the folder of the file.',
         'A date is written `"Mar 28"`, or `"start"` or `"mid-year"` of the seal year. `NAME` '
         "stands for a name of your choice. The defaults below hold when neither a file nor its "
         "base gives the key: `seal-des init` writes out the values of a built-in scenario.",

@@ -36,3 +36,9 @@ def test_the_event_log_adds_up_to_the_ledger(at_means):
     assert logged[ledger.index].tolist() == approx(ledger.tolist())
     assert {"to Greenland", "hauled out", "ice"} <= set(result.events.event)
     assert result.events.groupby("year").day.is_monotonic_increasing.all()
+
+
+def test_the_printed_calendar_has_a_days_events_in_their_order():
+    scenario = seal_des.load(calendar="annual", deterministic=True)
+    events = seal_des.Simulator(scenario).calendar.event.tolist()
+    assert events[:4] == ["whelping", "whelping", "ice", "ice"]

@@ -89,7 +89,9 @@ class Lives:
         return (self[tag] for tag in range(len(self)))
 
     def __getitem__(self, tag: int) -> Seal:
-        tag = range(len(self))[tag]
+        if not -len(self) <= tag < len(self):
+            raise IndexError(f"There is no tag {tag}. They run from 0 to {len(self) - 1}.")
+        tag %= len(self)
         row = self.table.iloc[tag]
         first, last = self.histories["tag"].searchsorted([tag, tag + 1])
         return Seal(

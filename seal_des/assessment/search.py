@@ -1,6 +1,6 @@
 """Finding the true minimum.
 
-The two parameters lie along a narrow ridge, and beside it the population collapses, where the
+Good pairs of the two parameters form a thin ridge. To one side the population dies out, and the
 objective is flat. So descent alone ends in false minima, and a search stands behind it.
 """
 

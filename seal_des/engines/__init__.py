@@ -1,4 +1,4 @@
-"""The event engine and the matrix engine, behind one interface, and their common result."""
+"""Two ways to take seals through a year, with one interface and one kind of result."""
 
 from seal_des.engines.events import EventSimulation
 from seal_des.engines.matrix import MatrixSimulation

@@ -1,1 +1,1 @@
-"""Projections, reference points, harvest rules, yield curves and closed-loop trials."""
+"""Advice, yields and trials, and the future, reference levels and rules that they share."""

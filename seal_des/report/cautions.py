@@ -7,6 +7,7 @@ from seal_des.engines.result import Fit
 from seal_des.report.words import percent
 from seal_des.scenario.model import Scenario
 
+FOR_AN_INTERVAL = 40  # With fewer replicates, none is expected in each 2.5% tail.
 FEW_REPLICATES = 100
 
 

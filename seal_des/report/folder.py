@@ -41,15 +41,16 @@ def write_folder(folder: Path, files: Mapping[str, bytes], *, keep_track: bool =
     """
     files = dict(files)
     try:
-        earlier = check_folder(folder, files)
         if keep_track:
+            earlier = check_folder(folder, files)
             checksums = {name: _checksum(content) for name, content in files.items()}
             files[MANIFEST] = json.dumps({"format": 1, "files": checksums}, indent=1).encode()
-        elif taken := sorted(earlier & set(files)):
-            raise InputError(
-                f"{folder / taken[0]}: this file is there already. Choose another --out."
-            )
-        _swap(folder, files, earlier if keep_track else set())
+        else:
+            check_folder(folder, ())
+            earlier = set()
+            for path in filter(os.path.lexists, map(folder.joinpath, files)):
+                raise InputError(f"{path}: this file is there already. Choose another --out.")
+        _swap(folder, files, earlier)
     except OSError as error:
         raise InputError(
             f"{folder}: cannot write here ({error.strerror}). Choose another --out."

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from seal_des.report.cautions import fit_warnings
+from seal_des.report.cautions import FOR_AN_INTERVAL, fit_warnings
 from seal_des.report.pages.history import MUCH_SHORTFALL
 from seal_des.report.words import listed, percent
 from seal_des.scenario.model import Scenario
@@ -70,7 +70,8 @@ def nothing_fitted(scenario: Scenario) -> list[str]:
 def draws(scenario: Scenario) -> str:
     if scenario.deterministic:
         return "with every input at its mean"
-    return f"on the same draws for {scenario.replicates:,} replicates"
+    few = " (too few for the intervals to be trusted)" * (scenario.replicates < FOR_AN_INTERVAL)
+    return f"on the same draws for {scenario.replicates:,} replicates{few}"
 
 
 def some_of(names: Sequence[str]) -> str:

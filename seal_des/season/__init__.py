@@ -1,1 +1,1 @@
-"""The seal year: its conditions, its calendar, and one module for each process."""
+"""The seal year: its conditions, the two calendars and their processes."""

@@ -41,6 +41,8 @@ class Calendar:
 
     def frame(self) -> pd.DataFrame:
         """The calendar for printing: each event's dates, and its days from the year's start."""
+        bookings = [booking for _, process in self.processes for booking in process.bookings()]
+        bookings.sort(key=lambda b: (b.window.begins + min(b.window.days, 0.5), b.phase))
         rows = [
             (
                 *(event, where),
@@ -48,11 +50,9 @@ class Calendar:
                 str(self.start.plus(max(window.begins, math.ceil(window.ends) - 1))),
                 *(window.begins, window.ends),
             )
-            for _, process in self.processes
-            for event, where, window in process.bookings()
+            for event, where, window, _ in bookings
         ]
-        table = pd.DataFrame(rows, columns=["event", "where", "opens", "closes", "begins", "ends"])
-        return table.sort_values(["begins", "ends"], kind="stable", ignore_index=True)
+        return pd.DataFrame(rows, columns=["event", "where", "opens", "closes", "begins", "ends"])
 
 
 def calendar_of(settings: Scenario) -> Calendar:

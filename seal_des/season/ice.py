@@ -55,7 +55,10 @@ class BreakUp(Process):
 
     def bookings(self) -> list[Booking]:
         moments = dict(zip(self.nursery.layout.regions, self.moments, strict=True))
-        return [Booking("ice", name, Window(moments[name], moments[name])) for name in self.shown]
+        return [
+            Booking("ice", name, Window(moments[name], moments[name]), Phase.ICE)
+            for name in self.shown
+        ]
 
     def _chance_by_region(self, year: SealYear) -> Floats:
         """Chances that make up the year's loss. What the exposed pups cannot bear falls on all."""

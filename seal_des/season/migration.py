@@ -80,4 +80,4 @@ class Migration(Process):
         return sum(step.days for step, _ in self.steps if step.middle < moment) / self.window.days
 
     def bookings(self) -> list[Booking]:
-        return [Booking("migration", self.heading, self.window)]
+        return [Booking("migration", self.heading, self.window, Phase.MOVEMENT)]

@@ -41,4 +41,6 @@ class Mixing(Process):
         year.population.flow(self.back)
 
     def bookings(self) -> list[Booking]:
-        return [Booking("mixing", f"{self.back.region} to {self.out.region}", self.stay)]
+        return [
+            Booking("mixing", f"{self.back.region} to {self.out.region}", self.stay, Phase.MOVEMENT)
+        ]

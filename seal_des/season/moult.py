@@ -56,4 +56,4 @@ class Moult(Process):
                 year.note(Fate.of(event), year.population.gather(group).reshape(*accounts, -1))
 
     def bookings(self) -> list[Booking]:
-        return [Booking("moult", self.group, self.window)]
+        return [Booking("moult", self.group, self.window, Phase.MOVEMENT)]

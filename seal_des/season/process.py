@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 import simpy
 
 from seal_des.scenario.dates import Window
+from seal_des.season.steps import Phase
 
 if TYPE_CHECKING:
     from seal_des.season.year import SealYear
@@ -21,6 +22,7 @@ class Booking(NamedTuple):
     event: str
     where: str
     window: Window
+    phase: Phase = Phase.HUNTS
 
 
 class Process(ABC):

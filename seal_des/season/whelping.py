@@ -89,7 +89,7 @@ class Whelping(Process):
 
     def bookings(self) -> list[Booking]:
         window = Window(self.batches[0].born.begins, self.batches[-1].born.ends)
-        return [Booking("whelping", self.herd, window)]
+        return [Booking("whelping", self.herd, window, Phase.BIRTHS)]
 
 
 @attrs.frozen

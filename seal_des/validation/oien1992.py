@@ -7,7 +7,7 @@ from seal_des.validation.claims import Claim, Paper
 
 PAPER = Paper(
     "Øien and Øritsland 1992",
-    "This is the Greenland Sea stock. Catches by cohort and year are not printed, so the "
+    "This is the Greenland Sea stock. The paper gives no yearly catch of a cohort, so the "
     "estimates that leave out early recaptures cannot be recomputed; the tests check them by "
     "simulation.",
 )

@@ -6,7 +6,7 @@ from seal_des.assessment.diagnostics import Goodness
 from seal_des.engines.result import Result
 from seal_des.inputs.pregnancy import PregnancyRates
 from seal_des.report.assumptions import assumptions
-from seal_des.report.cautions import fit_warnings, goodness_of_fit, residual_table
+from seal_des.report.cautions import FOR_AN_INTERVAL, fit_warnings, goodness_of_fit, residual_table
 from seal_des.report.content import Chart, Report, Section, describe
 from seal_des.report.figures import history as figures
 from seal_des.report.figures.pregnancy import smoothed
@@ -16,7 +16,6 @@ from seal_des.report.words import coverage, listed, model_name, percent, seals
 from seal_des.scenario.notes import regions_by_herd
 
 MUCH_SHORTFALL = 0.01
-_FOR_AN_INTERVAL = 40  # With fewer replicates, none is expected in each 2.5% tail.
 
 
 @describe.register
@@ -71,7 +70,7 @@ def finding(result: Result) -> str:
     if last["q975"] > last["q025"]:
         span, count = f"{seals(last['q025'])} to {seals(last['q975'])}", len(result.fit.parameters)
         few = f"{span} in these {count} replicates, which are too few for an interval"
-        text += f" ({few if count < _FOR_AN_INTERVAL else f'95% interval {span}'})"
+        text += f" ({few if count < FOR_AN_INTERVAL else f'95% interval {span}'})"
     text += f", with {seals(rows.loc['pups']['mean'].iloc[-1])} pups born."
     if last["mean"] < 0.5:
         return f"In the model the population has died out by {totals['mean'].lt(0.5).idxmax()}."
@@ -127,7 +126,7 @@ def _shortfall(result: Result) -> str:
 
 def _abundance(result: Result) -> Section:
     text = [
-        "A year's total is the seals aged one or more (1+) at its start, plus the pups born in it."
+        "A total counts the seals aged one or more (1+) as the year opens, and that spring's pups."
     ]
     if None in result.scenario.held:
         text.append(
@@ -213,8 +212,8 @@ def _seal_year(result: Result) -> Section:
 def _fit(result: Result) -> Section:
     text = [
         goodness_of_fit(Goodness.of(result.scenario, result.at_means)),
-        "That is with every input at its mean. Each replicate redraws the surveys and the "
-        "pregnancy rates, and is fitted afresh. For profiles, a retrospective and forecast "
+        "That is with every input at its mean. A replicate is a fresh fit to its own draw of "
+        "the surveys and pregnancy rates. For profiles, a retrospective and forecast "
         "errors, run: seal-des diagnose scenario.toml",
     ]
     caption = (

@@ -74,7 +74,8 @@ def _cases(names: list[str]) -> str:
 def _findings(evaluation: Evaluation, measures: pd.DataFrame) -> Iterator[str]:
     trials, count = evaluation.trials, evaluation.scenario.replicate_count
     first = next(iter(trials.values())).views
-    where = f"all {len(trials)} cases" if len(trials) > 1 else f"the case '{first.name}'"
+    every = "both cases" if len(trials) == 2 else f"all {len(trials)} cases"
+    where = every if len(trials) > 1 else f"the case '{first.name}'"
     worst = measures.groupby("rule", sort=False)["p_below_n70"].max()
     safe = [f"'{rule}'" for rule in worst.index[worst <= 0.2]]
     subjects = {0: "No rule keeps", 1: f"The rule {listed(safe)} keeps"}

@@ -77,7 +77,7 @@ def _effect(study: Sweep, cell: Cell, answer: Answer) -> str:
 
 
 def _other_findings(study: Sweep) -> Iterator[str]:
-    unmoved = []
+    unmoved, runs = [], ", over the held and the refitted runs" * (len(study.treatments) > 1)
     for measure, title in figures.titles(study).items():
         rows = figures.rows_of(study, measure).dropna(subset="mean").sort_values("mean")
         least, most = rows.iloc[0], rows.iloc[-1]
@@ -87,10 +87,10 @@ def _other_findings(study: Sweep) -> Iterator[str]:
             unmoved.append(title[0].lower() + title[1:])
         elif measure[0] == "closing_day":
             dates = dict.fromkeys([least["date"], most["date"]])
-            yield f"{title}, in the mean year: {' to '.join(dates)}."
+            yield f"{title}, in the mean year: {' to '.join(dates)}{runs}."
         else:
             ends = " to ".join(dict.fromkeys(_signed(row["difference"]) for row in (least, most)))
-            yield (f"{title} over all years ({seals(least['baseline'])}) change by {ends}.")
+            yield (f"{title} over all years ({seals(least['baseline'])}) change by {ends}{runs}.")
     if unmoved:
         yield f"There is no change in {listed(unmoved)}."
 
@@ -107,7 +107,7 @@ def _impossible(study: Sweep) -> list[str]:
 
 def _without_effect(study: Sweep) -> Iterator[str]:
     """Settings along which every answer is the same."""
-    for key, values in study.axes.items():
+    for key in study.axes:
         firsts: dict[object, Answer] = {}
         alike = []
         for cell, treatment, answer in study.answers():
@@ -116,7 +116,7 @@ def _without_effect(study: Sweep) -> Iterator[str]:
                 alike.append(answer.same_as(firsts[others]))
         if alike and all(alike):
             yield (
-                f"{key} has no effect here: all {len(values)} values give the same answers. It may "
+                f"{key} has no effect here: every value gives the same answers. It may "
                 "be unused in this scenario, or matter only over other values."
             )
 
