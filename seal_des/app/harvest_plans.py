@@ -15,7 +15,7 @@ from seal_des.app.baseline import Baseline
 from seal_des.blocks import Progress, in_parts
 from seal_des.management.advice.tables import Advice
 from seal_des.report import describe
-from seal_des.report.words import plain, seals
+from seal_des.report.words import chance, plain, seals
 from seal_des.scenario.convert import unstructure
 from seal_des.scenario.future import FutureSettings
 
@@ -167,7 +167,7 @@ def _risk(advice: Advice, place: str, plan: str) -> ui.Tag:
     row = advice.decisions.set_index("plan").loc[plan].to_dict()
     quota, risk = (
         advice.scenario.advice.plans[plan].catches[0],
-        parts.chance(1 - row["p_above_n70"]),
+        chance(1 - row["p_above_n70"]),
     )
     allowed = parts.share(1 - advice.scenario.advice.objective.chance)
     return parts.card(

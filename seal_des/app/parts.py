@@ -109,14 +109,3 @@ def share(part: float) -> str:
 def departure(factor: float) -> str:
     """A multiplier as ``+20%``."""
     return "no change" if factor == 1 else f"{factor - 1:+.0%}"
-
-
-def chance(probability: float) -> str:
-    """No finite number of futures shows that a thing is impossible, or certain."""
-    return (
-        "under 1%"
-        if probability < 0.01
-        else "over 99%"
-        if probability > 0.99
-        else share(probability)
-    )

@@ -12,7 +12,7 @@ from seal_des.app.baseline import Baseline
 from seal_des.app.harvest_plans import QUOTAS
 from seal_des.blocks import Progress
 from seal_des.report import describe
-from seal_des.report.words import seals
+from seal_des.report.words import chance, seals
 
 TITLE = "What if we are wrong?"
 
@@ -136,7 +136,7 @@ def _try(scenario: Scenario, progress: Progress) -> ui.TagList:
             parts.card(
                 "risk",
                 "True risk",
-                parts.chance(measures["p_below_n70"]).capitalize(),
+                chance(measures["p_below_n70"]).capitalize(),
                 f"The chance of falling under N70 in some year up to {year}.",
             ),
         ),

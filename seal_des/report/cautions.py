@@ -9,6 +9,7 @@ from seal_des.scenario.model import Scenario
 
 FOR_AN_INTERVAL = 40  # With fewer replicates, none is expected in each 2.5% tail.
 FEW_REPLICATES = 100
+MUCH_SHORTFALL = 0.01  # From this share of the intended catch on, a shortfall is a warning.
 
 
 def fit_warnings(scenario: Scenario, at_means: Fit, fit: Fit) -> list[str]:

@@ -9,7 +9,7 @@ import pandas as pd
 from seal_des.management.advice.plans import Course
 from seal_des.management.advice.solvers import Solution
 from seal_des.management.advice.tables import Advice
-from seal_des.report.words import listed, percent, plain, seals
+from seal_des.report.words import chance, listed, percent, plain, seals
 from seal_des.scenario.advice import Plan
 
 _RULES = {
@@ -18,11 +18,6 @@ _RULES = {
     "tiers": "the Canadian tiers",
     "pbr": "Potential Biological Removal",
 }
-
-
-def chance(share: float) -> str:
-    """No number of replicates shows that something is certain."""
-    return "over 99%" if share > 0.99 else "under 1%" if share < 0.01 else f"{share:.0%}"
 
 
 def answer(solution: Solution | None) -> str:

@@ -2,8 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from seal_des.report.cautions import FOR_AN_INTERVAL, fit_warnings
-from seal_des.report.pages.history import MUCH_SHORTFALL
+from seal_des.report.cautions import FOR_AN_INTERVAL, MUCH_SHORTFALL, fit_warnings
 from seal_des.report.words import listed, percent
 from seal_des.scenario.model import Scenario
 from seal_des.studies.changes import Override

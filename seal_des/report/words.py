@@ -19,6 +19,11 @@ def percent(share: float) -> str:
     return f"{share:.1%}" if 0 < abs(share) < 0.1 or 0.99 < share < 1 else f"{share:.0%}"
 
 
+def chance(share: float) -> str:
+    """No number of replicates shows that something is certain."""
+    return "over 99%" if share > 0.99 else "under 1%" if share < 0.01 else f"{share:.0%}"
+
+
 def plain(name: str) -> str:
     return "1+" if name == "one_plus" else name.replace("_", " ")
 

@@ -8,7 +8,7 @@ import pandas as pd
 from seal_des.management.advice.tables import Advice
 from seal_des.report import plan_words as say
 from seal_des.report.assumptions import assumptions
-from seal_des.report.cautions import few_replicates
+from seal_des.report.cautions import MUCH_SHORTFALL, few_replicates
 from seal_des.report.content import Chart, Report, Section, describe
 from seal_des.report.figures import advice as figures
 from seal_des.report.future_assumptions import future_assumptions, uncertainty
@@ -110,7 +110,7 @@ def _warnings(advice: Advice) -> Iterator[str]:
     yield from few_replicates(scenario)
     short = {f"plan {name}": course.shortfall_share for name, course in courses.items()}
     short |= {f"the {plain(name)}": s.shortfall_share for name, s in advice.solutions.items()}
-    if much := [f"{k} ({percent(v)})" for k, v in short.items() if v >= history.MUCH_SHORTFALL]:
+    if much := [f"{k} ({percent(v)})" for k, v in short.items() if v >= MUCH_SHORTFALL]:
         yield f"There is a shortfall under {listed(much)}: {_FLATTERED}"
     for name, course in courses.items():
         found = course.afterwards.get("sustainable_yield")
@@ -168,7 +168,7 @@ def _afterwards(advice: Advice) -> Section:
             "more years."
         )
     worst = max((found.shortfall_share for *_, found in solved), default=0.0)
-    if worst >= history.MUCH_SHORTFALL:
+    if worst >= MUCH_SHORTFALL:
         text.append(f"Under them there is a shortfall of up to {percent(worst)}: {_FLATTERED}")
     text += [
         f"Plan {name} leaves no {plain(what)}: {found.why_not}."

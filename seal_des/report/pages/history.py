@@ -6,7 +6,13 @@ from seal_des.assessment.diagnostics import Goodness
 from seal_des.engines.result import Result
 from seal_des.inputs.pregnancy import PregnancyRates
 from seal_des.report.assumptions import assumptions
-from seal_des.report.cautions import FOR_AN_INTERVAL, fit_warnings, goodness_of_fit, residual_table
+from seal_des.report.cautions import (
+    FOR_AN_INTERVAL,
+    MUCH_SHORTFALL,
+    fit_warnings,
+    goodness_of_fit,
+    residual_table,
+)
 from seal_des.report.content import Chart, Report, Section, describe
 from seal_des.report.figures import history as figures
 from seal_des.report.figures.pregnancy import smoothed
@@ -14,8 +20,6 @@ from seal_des.report.figures.timeline import timeline
 from seal_des.report.reading import smoothing
 from seal_des.report.words import coverage, listed, model_name, percent, seals
 from seal_des.scenario.notes import regions_by_herd
-
-MUCH_SHORTFALL = 0.01
 
 
 @describe.register

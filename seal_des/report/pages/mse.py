@@ -7,13 +7,12 @@ import pandas as pd
 
 from seal_des.management.trials.evaluation import Evaluation
 from seal_des.report.assumptions import assumptions
-from seal_des.report.cautions import few_replicates, fit_warnings
+from seal_des.report.cautions import MUCH_SHORTFALL, few_replicates, fit_warnings
 from seal_des.report.content import Chart, Report, Section, describe
 from seal_des.report.figures import mse as figures
 from seal_des.report.trial_design import design
 from seal_des.report.words import listed, model_name, percent, seals
 
-_MUCH_SHORTFALL = 0.01
 _MOST_PANELS = 24
 
 Columns = dict[str, tuple[str, Callable[[float], str]]]
@@ -137,7 +136,7 @@ def _warnings(evaluation: Evaluation, measures: pd.DataFrame) -> Iterator[str]:
             "rule was given the best point found, and those replicates are kept in every result."
         )
     missed = (measures["shortfall"] / (measures["shortfall"] + measures["mean_catch"])).fillna(0)
-    if missed.max() >= _MUCH_SHORTFALL:
+    if missed.max() >= MUCH_SHORTFALL:
         yield (
             f"Part of the quota could not be landed, because the seals were not there: at worst "
             f"a shortfall of {worst(missed)}. Catches count only what was landed."
