@@ -77,9 +77,6 @@ def diagnose(scenario: Scenario | str = DEFAULT, *, progress: Progress | None = 
     report(2, 3)
     retrospective = Retrospective.of(fitter)
     report(3, 3)
-    residuals = surveys.frame()[["year", "estimate", "se"]].assign(
-        fitted=fitter.pups_at_means,
-        residual=(surveys.estimate - fitter.pups_at_means) / surveys.se,
-    )
+    residuals = surveys.residuals(fitter.pups_at_means)
     goodness = Goodness.of(scenario, fitter.at_means)
     return Diagnosis(scenario, fitter.at_means, goodness, residuals, profiles, retrospective)

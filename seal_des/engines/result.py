@@ -157,11 +157,7 @@ class Result:
         surveys = self.scenario.surveys
         if surveys is None:
             return pd.DataFrame(columns=["year", "estimate", "se", "fitted", "residual"])
-        table = pd.DataFrame(
-            {"year": surveys.years, "estimate": surveys.estimate, "se": surveys.se}
-        )
-        residual = (surveys.estimate - self.pups_at_means) / surveys.se
-        return table.assign(fitted=self.pups_at_means, residual=residual)
+        return surveys.residuals(self.pups_at_means)
 
     @property
     def events(self) -> pd.DataFrame:

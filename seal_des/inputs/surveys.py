@@ -60,6 +60,11 @@ class Surveys(Dataset):
             columns |= {f"{region}_estimate": count, f"{region}_se": se}
         return pd.DataFrame(columns)
 
+    def residuals(self, fitted: Floats) -> pd.DataFrame:
+        """Each survey beside the pups fitted for its year. A residual is in standard errors."""
+        table = self.frame()[["year", "estimate", "se"]]
+        return table.assign(fitted=fitted, residual=(self.estimate - fitted) / self.se)
+
     def only(self, kept: Bools) -> Self:
         return attrs.evolve(
             self,
