@@ -17,7 +17,7 @@ from seal_des.errors import InputError
 from seal_des.inputs.catch_at_age import CatchAtAge
 from seal_des.inputs.numbers_at_age import NumbersAtAge
 from seal_des.scenario.model import Scenario, Years
-from seal_des.season.feedbacks import Feedback
+from seal_des.season.feedbacks import own_feedbacks
 from seal_des.season.record import conditions_in
 from seal_des.season.vital_rates import Parameters
 
@@ -115,7 +115,7 @@ def pup_production(scenario: Scenario) -> pd.Series:
     table = scenario.data.initial_numbers
     if table is None or scenario.population.start != "table":
         raise InputError('population.start: there is no table to start from. Set it to "table".')
-    feedbacks = tuple(own for own in scenario.additions if isinstance(own, Feedback))
+    feedbacks = own_feedbacks(scenario)
     pups = {}
     for year, seals in zip(table.years.tolist(), table.numbers.sum(axis=1), strict=True):
         then = attrs.evolve(

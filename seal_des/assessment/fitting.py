@@ -12,7 +12,7 @@ from seal_des.assessment.objective import Objective
 from seal_des.assessment.search import CAREFUL, best_nearby, find
 from seal_des.engines.result import Fit
 from seal_des.scenario.model import Scenario
-from seal_des.season.feedbacks import Feedback, feedbacks_of
+from seal_des.season.feedbacks import feedbacks_of, own_feedbacks
 from seal_des.season.vital_rates import Parameters
 from seal_des.streams import AT_MEANS
 
@@ -44,7 +44,7 @@ class Fitter:
         elif scenario.engine == "matrix":
             centre = find(objective)
         else:
-            feedbacks = tuple(a for a in scenario.additions if isinstance(a, Feedback))
+            feedbacks = own_feedbacks(scenario)
             matrix = cls.of(attrs.evolve(scenario, engine="matrix", additions=feedbacks))
             centre = matrix.centre
             if not _engines_agree(objective, matrix.scenario, centre.point):

@@ -131,7 +131,12 @@ def feedbacks_of(settings: Scenario) -> tuple[Feedback, ...]:
     if use.pup_mortality != "off":
         steep = use.pup_mortality == "steep"
         chosen.append(PupMortality(use.pup_mortality_curve, steep, settings.mortality.factor))
-    return (*chosen, *(own for own in settings.additions if isinstance(own, Feedback)))
+    return (*chosen, *own_feedbacks(settings))
+
+
+def own_feedbacks(scenario: Scenario) -> tuple[Feedback, ...]:
+    """Those of a user's additions that need no calendar, so that either engine can run them."""
+    return tuple(own for own in scenario.additions if isinstance(own, Feedback))
 
 
 def youngest_mother(settings: Scenario) -> int:
