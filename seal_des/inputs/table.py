@@ -50,15 +50,6 @@ class Table:
     reading: Reading = attrs.Factory(Reading)
 
     @classmethod
-    def from_file(cls, path: Path, hints: Hints | None = None) -> Self:
-        """A text file, or the one sheet of a workbook that holds a table."""
-        hints = hints or Hints()
-        tables = cls.each_in(path, hints)
-        if len(tables) > 1:
-            raise several_sheets(path, tables)
-        return tables[0]
-
-    @classmethod
     def from_text(cls, text: str, origin: str, hints: Hints | None = None) -> Self:
         hints = hints or Hints()
         if hints.sheet is not None:
