@@ -9,7 +9,7 @@ from seal_des.management.trials.evaluation import Evaluation
 from seal_des.management.trials.procedures import Procedure
 from seal_des.report.content import Section
 from seal_des.report.words import percent, seals
-from seal_des.scenario.document import nested
+from seal_des.scenario.document import dotted, nested
 from seal_des.scenario.mse import Case, MseSettings
 
 
@@ -61,8 +61,7 @@ def _differences(owner: Case | MseSettings) -> str:
 
 
 def _settings(changes: Mapping[str, Any]) -> str:
-    flat = pd.json_normalize(nested(changes))
-    return ", ".join(f"{key} = {flat[key].iloc[0]}" for key in flat)
+    return ", ".join(f"{key} = {value}" for key, value in dotted(nested(changes)).items())
 
 
 def _rule(procedure: Procedure, *, own: bool) -> str:
