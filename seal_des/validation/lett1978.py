@@ -68,4 +68,5 @@ def _table_3() -> Claim:
     )
     rebuilt = cohorts.numbers_at_age.loc[1974:1976].to_numpy()[:, :24]
     gap = abs(rebuilt - table.loc[1974:1976].to_numpy()[:, :24]).max()
-    return Claim("Table 3, 1974-76, ages 1-24: largest gap in seals", 0, gap, 2)
+    note = "The analysis starts from the table's 1977 row and its age 25, which are not compared."
+    return Claim("Table 3, 1974-76, ages 1-24: largest gap in seals", 0, gap, 2, note)

@@ -2,7 +2,10 @@
 
 from collections.abc import Iterator
 
-from seal_des.assessment.tagging.mark_recapture import AGREEMENT, tag_estimates
+import attrs
+
+from seal_des.assessment.tagging.chapman import chapman
+from seal_des.assessment.tagging.mark_recapture import AGREEMENT, COUNTS, tag_estimates
 from seal_des.validation.claims import Claim, Paper
 
 PAPER = Paper(
@@ -14,18 +17,23 @@ PAPER = Paper(
 
 _ONE_SHORT = (1978, 1984)
 """Cohorts whose published estimate needs one more recapture than Table 2 prints."""
+_CHOSEN = "One recapture was added because it gives this value, so it is no independent test."
 
 
 def claims() -> Iterator[Claim]:
-    for row in tag_estimates().published.to_dict("records"):
+    as_printed = tag_estimates()
+    counts = as_printed.estimates[["cohort", *COUNTS]]
+    one_more = chapman(counts.assign(recaptured=counts["recaptured"] + 1)).set_index("cohort")
+    for row in as_printed.published.to_dict("records"):
         quantity, published = f"Pups {row['cohort']}", row["published"]
         claim = Claim.within(AGREEMENT, quantity, published, row["estimate"])
         if row["cohort"] not in _ONE_SHORT:
             yield claim
             continue
-        printed, implied = row["recaptured"], row["implied_recaptures"]
+        printed = row["recaptured"]
         yield claim.out_of_reach(
-            f"Table 2 prints {printed} recaptures, and Table 4 needs {implied}."
+            f"Table 2 prints {printed} recaptures, and Table 4 needs {printed + 1}."
         )
-        quantity += f", with {implied} recaptures"
-        yield Claim.within(AGREEMENT, quantity, published, row["implied_estimate"])
+        quantity += f", with {printed + 1} recaptures"
+        claim = Claim.within(AGREEMENT, quantity, published, one_more["estimate"][row["cohort"]])
+        yield attrs.evolve(claim, note=_CHOSEN)
