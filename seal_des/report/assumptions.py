@@ -110,11 +110,11 @@ def _season(scenario: Scenario) -> Iterator[tuple[str, str]]:
     if migration := scenario.migration:
         young, old = ([weights[i] for weights in migration.summer.values()] for i in (0, -1))
         routes = (
-            f"{region} takes {percent(pups / sum(young))} of pups and "
-            f"{percent(adults / sum(old))} of adults"
+            f"{percent(pups / sum(young))} of pups and {percent(adults / sum(old))} of adults "
+            f"migrate to {region}"
             for region, pups, adults in zip(migration.summer, young, old, strict=True)
         )
-        yield f"In summer, {listed(routes)} (assumed).", "migration"
+        yield f"In summer, {'; '.join(routes)} (assumed).", "migration"
     yield (
         "A fleet's catch divides among its regions by the seals present, unless its split is "
         "fixed. The fleets' dates and shares are assumed.",
