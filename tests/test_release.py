@@ -1,7 +1,8 @@
-"""What the first release promised still holds.
+"""What each release promised still holds.
 
-``release/`` has a result folder of each command, and the public interface, as commit 24339b4 wrote
-them. The pictures have been taken out of the reports to keep them small.
+``release/`` has a folder for each, named after its commit. It holds the public interface, and
+result folders as that release wrote them by the commands in ``commands.txt``. The pictures have
+been taken out of the reports to keep them small. The stock in ``111fef3/fit`` is made up.
 """
 
 import json
@@ -14,18 +15,24 @@ import release_interface
 
 import seal_des
 
-RELEASE = Path(__file__).parent / "release"
-PROMISED = json.loads((RELEASE / "interface.json").read_text(encoding="utf-8"))
+RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("release/*/interface.json"))
+FIRST = Path(__file__).parent / "release/24339b4"
 COMMANDS = {
-    name: command.split()
-    for line in (RELEASE / "commands.txt").read_text(encoding="utf-8").splitlines()
+    release / name: command.split()[0]
+    for release in RELEASES
+    for line in (release / "commands.txt").read_text(encoding="utf-8").splitlines()
     for name, command in [line.split(": ")]
 }
 SEASONAL = {"run-seasonal"}
 """Folders whose numbers depend on how the seasonal calendar cuts its steps."""
 WORDS = ["reason", "status", "problem"]
-CORRECTED = ["least_p_above_n70"]
-"""The release judged a plan over its own years. Every plan is now judged over one horizon."""
+CORRECTED = {"24339b4": ["least_p_above_n70"], "111fef3": []}
+"""24339b4 judged a plan over its own years. Every plan is now judged over one horizon."""
+
+
+@pytest.fixture(params=RELEASES, ids=lambda release: release.name)
+def promised(request):
+    return json.loads((request.param / "interface.json").read_text(encoding="utf-8"))
 
 
 def assert_agrees(now, then, tolerance):
@@ -33,7 +40,7 @@ def assert_agrees(now, then, tolerance):
     for path in then.glob("*.csv"):
         old, new = pd.read_csv(path), pd.read_csv(now / path.name)
         assert set(old) <= set(new), path.name
-        old = old.drop(columns=[*WORDS, *CORRECTED], errors="ignore")
+        old = old.drop(columns=[*WORDS, *CORRECTED[then.parent.name]], errors="ignore")
         if path.name == "reference_points.csv":
             new = new[new["name"].isin(old["name"])].reset_index(drop=True)
         pd.testing.assert_frame_equal(
@@ -41,12 +48,21 @@ def assert_agrees(now, then, tolerance):
         )
 
 
-@pytest.mark.parametrize("name", sorted(COMMANDS.keys() - SEASONAL - {"reproduce", "init"}))
-def test_a_released_folder_runs_again_into_itself_and_gives_its_numbers(name, cli, tmp_path):
-    folder = shutil.copytree(RELEASE / name, tmp_path / name)
-    status, _, errors = cli(COMMANDS[name][0], folder, "--out", folder, *one_worker(name))
+@pytest.mark.parametrize(
+    "released",
+    [folder for folder in COMMANDS if folder.name not in {*SEASONAL, "reproduce", "init"}],
+    ids=lambda folder: f"{folder.parent.name}-{folder.name}",
+)
+def test_a_released_folder_runs_again_into_itself_and_gives_its_numbers(released, cli, tmp_path):
+    folder = shutil.copytree(released, tmp_path / released.name)
+    status, _, errors = cli(COMMANDS[released], folder, "--out", folder, *one_worker(folder.name))
     assert status == 0, errors
-    assert_agrees(folder, RELEASE / name, 1e-4 if name == "mse" else 1e-6)
+    assert_agrees(folder, released, 1e-4 if folder.name == "mse" else 1e-6)
+
+
+def test_a_released_fit_is_not_made_again():
+    scenario = seal_des.load(FIRST.with_name("111fef3") / "fit")
+    assert seal_des.run(scenario).scenario.fit.draws is scenario.fit.draws
 
 
 def one_worker(name):
@@ -54,34 +70,34 @@ def one_worker(name):
 
 
 def test_a_released_seasonal_run_moves_only_by_its_corrected_steps():
-    then = pd.read_csv(RELEASE / "run-seasonal/trajectory.csv")
-    now = seal_des.run(seal_des.load(RELEASE / "run-seasonal")).trajectory
+    then = pd.read_csv(FIRST / "run-seasonal/trajectory.csv")
+    now = seal_des.run(seal_des.load(FIRST / "run-seasonal")).trajectory
     assert now["mean"].tolist() == pytest.approx(then["mean"].tolist(), rel=2e-3)
 
 
 def test_a_scenario_written_by_init_gives_the_released_fit():
-    scenario = seal_des.load(RELEASE / "init", engine="matrix", deterministic=True)
-    then = pd.read_csv(RELEASE / "compare/comparison.csv")["matrix"]
+    scenario = seal_des.load(FIRST / "init", engine="matrix", deterministic=True)
+    then = pd.read_csv(FIRST / "compare/comparison.csv")["matrix"]
     assert seal_des.run(scenario).trajectory["mean"].tolist() == pytest.approx(then.tolist())
 
 
-def test_every_released_name_takes_its_released_arguments():
+def test_every_released_name_takes_its_released_arguments(promised):
     now = release_interface.names()
-    for name, promised in PROMISED["names"].items():
+    for name, then in promised["names"].items():
         assert name in now
-        in_order = [argument for argument in promised if argument[1] != "KEYWORD_ONLY"]
+        in_order = [argument for argument in then if argument[1] != "KEYWORD_ONLY"]
         assert [a for a in now[name] if a in in_order] == in_order, name
-        assert all(argument in now[name] for argument in promised), name
-        added = [argument for argument in now[name] if argument not in promised]
-        assert all(kind == "KEYWORD_ONLY" and default for _, kind, default in added) or not promised
+        assert all(argument in now[name] for argument in then), name
+        added = [argument for argument in now[name] if argument not in then]
+        assert all(kind == "KEYWORD_ONLY" and default for _, kind, default in added) or not then
 
 
-def test_every_released_command_takes_its_released_flags():
+def test_every_released_command_takes_its_released_flags(promised):
     now = release_interface.flags()
-    for command, promised in PROMISED["flags"].items():
-        assert set(promised) <= set(now[command]), command
+    for command, then in promised["flags"].items():
+        assert set(then) <= set(now[command]), command
 
 
-def test_every_released_setting_keeps_its_default():
+def test_every_released_setting_keeps_its_default(promised):
     now = release_interface.settings()
-    assert {key: now.get(key) for key in PROMISED["settings"]} == PROMISED["settings"]
+    assert {key: now.get(key) for key in promised["settings"]} == promised["settings"]
