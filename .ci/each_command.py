@@ -18,6 +18,7 @@ ARGUMENTS = {
     "init": "--out mine",
     "check": "--ice ice.xlsx",
     "run": "--replicates 2 --calendar annual",
+    "project": f"{QUICK} --to 2030 --change mortality.factor=2",
     "compare": "--deterministic --calendar annual",
     "timing": "--deterministic --set years.first=1990 --workers 1",
     "sweep": f"{QUICK} --vary ice.survival=0.8,0.9",

@@ -25,8 +25,9 @@ LAYERS = {
     "app": "The app in a browser",
     "report": "Figures, reports and result folders",
     "studies | validation": "Timing and sweeps; the papers' values",
-    "management": "Advice, yields and trials",
-    "runs": "run, compare, Simulator, follow",
+    "tracking": "Simulator, follow and tagging",
+    "management": "project, advice, yields and trials",
+    "runs": "run and compare",
     "assessment": "Fits and their checks",
     "engines": "The event engine and the matrix engine",
     "season": "The SimPy kernel, calendars and processes",
@@ -34,12 +35,13 @@ LAYERS = {
     "population": "Herds, cohorts, regions and the ledger",
     "scenario": "Frozen settings",
     "inputs": "Readers of users' files",
-    "blocks | compiled | streams": "Workers, compiled code and random draws",
+    "blocks | compiled | streams | summaries": "Workers, compiled code, draws and quantiles",
+    "cluster": "Dask",
     "language": "English and French sentences and numbers",
     "arrays | colours | errors": "Array types, the palette and InputError",
 }
 GROUPS = {"cli": "Showing", "studies | validation": "Asking", "engines": "Simulating"}
-GROUPS |= {"scenario": "Reading", "blocks | compiled | streams": "Shared"}
+GROUPS |= {"scenario": "Reading", "blocks | compiled | streams | summaries": "Shared"}
 """The first layer of each group."""
 
 
@@ -63,7 +65,12 @@ def totals(runs: dict[str, seal_des.Result]) -> Figure:
 
 @figure
 def tutorial() -> Figure:
-    return seal_des.plot(seal_des.run(seal_des.load("nwa-2005", replicates=50)))
+    return seal_des.plot(seal_des.project(seal_des.load("nwa-2022", replicates=100), to=2050))
+
+
+@figure
+def outbreak() -> Figure:
+    return seal_des.plot(examples("tutorial")["effect"])
 
 
 @figure

@@ -165,20 +165,21 @@ def _kind(kind: Any) -> str:
 
 
 _RETURNED = """
+    management.projection.Projection engines.difference.Difference
     runs.comparison.Comparison assessment.diagnostics.Diagnosis
     assessment.integrated.forecasts.IntegratedDiagnosis studies.timing.Timing studies.sweep.Sweep
     management.advice.tables.Advice management.yields.curves.YieldCurves
-    management.trials.evaluation.Evaluation runs.following.Lives runs.following.Seal
-    assessment.tagging.mark_recapture.TagEstimates runs.tag_experiment.TagExperiment
+    management.trials.evaluation.Evaluation tracking.following.Lives tracking.following.Seal
+    assessment.tagging.mark_recapture.TagEstimates tracking.tag_experiment.TagExperiment
     assessment.cohort_analysis.Cohorts validation.claims.Reproduction
 """
 _GIVEN = {
     "season.year.SealYear": "number settings parameters population ice now date at signal uniform "
     "shared open_season close_season",
     "season.ice_cover.IceCover": "",
-    "population.population.Population": "herds regions pups one_plus only count kill move frame",
+    "population.population.Population": "year date herds regions frame",
     **{
-        f"population.groups.{name}": "" for name in ("Group", "Herd", "SubHerd", "Cohort", "Region")
+        f"population.groups.{name}": "" for name in ("Seals", "Herd", "SubHerd", "Cohort", "Region")
     },
     "engines.simulation.Census": "year pups one_plus total detail",
     "engines.simulation.Detail": "",
@@ -211,7 +212,8 @@ def api() -> str:
         "## What the functions return",
         *(entry(f"seal_des.{path}") for path in _RETURNED.split()),
         "## What your own code is given",
-        "A process gets the `year`, and from it the population and its groups. A likelihood gets a "
+        "A process gets the `year`, and from it the population and its groups, which all offer "
+        "what `Seals` does. A likelihood gets a "
         "census, a feedback the past totals, and a harvest rule an estimate.",
         *(entry(f"seal_des.{path}", members) for path, members in _GIVEN.items()),
     )

@@ -6,6 +6,9 @@ illustrative. The drowning curve is assumed, so the answer is shown for three. E
 dates for today, so it is the steepest curve that loses most for each week.
 """
 
+from itertools import product
+
+import pandas as pd
 import seaborn as sns
 
 import seal_des
@@ -21,17 +24,16 @@ TRENDS = {
     "And the Front from 2042": {"Gulf": -7, "Front": -7},
 }
 
-scenario = seal_des.load(
-    "nwa-2022",
-    {"ice.model": "dates", "ice.dates.trend_after.Front": 2042, "advice.years": 50},
-    replicates=100,
-)
-vary = {"ice.dates.drowning": list(CURVES.values()), "ice.dates.trend": list(TRENDS.values())}
-study = seal_des.sweep(scenario, vary, plan="recent")
+today, tables = seal_des.run(seal_des.load("nwa-2022", replicates=100)), []
+for (pups_are, curve), (ice, trend) in product(CURVES.items(), TRENDS.items()):
+    dates = {"drowning": curve, "trend": trend, "trend_after.Front": 2042}
+    future = seal_des.project(
+        today, {"ice.model": "dates", "ice.dates": dates}, to=2074, plan="recent"
+    )
+    means = {name: future.replicates(name).mean(axis=1) for name in ("total", "pups", "ice")}
+    tables.append(pd.DataFrame(means | {"Pups are": pups_are, "Ice": ice}).loc[2023:2073])
 
-years = study.trajectories
-for key, name, labels in zip(vary, ("Pups are", "Ice"), (CURVES, TRENDS), strict=True):
-    years[name] = years[key].map(dict(zip(study.axes[key], labels, strict=True)))
+years = pd.concat(tables).reset_index()
 years["Millions of seals"] = years["total"] / 1e6
 years["Pups lost to the ice (%)"] = 100 * years["ice"] / years["pups"]
 shown = ["Millions of seals", "Pups lost to the ice (%)"]

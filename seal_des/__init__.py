@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from seal_des.errors import InputError as InputError
     from seal_des.management.advice.advising import advise as advise
     from seal_des.management.pbr import pbr as pbr
+    from seal_des.management.projection import project as project
     from seal_des.management.trials.evaluation import mse as mse
     from seal_des.management.yields.curves import yield_curves as yield_curves
     from seal_des.report import plot as plot
@@ -30,16 +31,16 @@ if TYPE_CHECKING:
     from seal_des.report import summary as summary
     from seal_des.report.warned import warnings as warnings
     from seal_des.runs.comparison import compare as compare
-    from seal_des.runs.following import follow as follow
     from seal_des.runs.running import run as run
-    from seal_des.runs.simulator import Simulator as Simulator
-    from seal_des.runs.tag_experiment import tag_experiment as tag_experiment
     from seal_des.scenario.loading import load as load
     from seal_des.scenario.model import Scenario as Scenario
     from seal_des.season.process import Process as Process
     from seal_des.season.steps import Phase as Phase
     from seal_des.studies.sweep import sweep as sweep
     from seal_des.studies.timing import timing as timing
+    from seal_des.tracking.following import follow as follow
+    from seal_des.tracking.simulator import Simulator as Simulator
+    from seal_des.tracking.tag_experiment import tag_experiment as tag_experiment
     from seal_des.validation import reproduce as reproduce
 
 _HOMES = {
@@ -50,23 +51,24 @@ _HOMES = {
     "Process": "season.process",
     "Result": "engines.result",
     "Scenario": "scenario.model",
-    "Simulator": "runs.simulator",
+    "Simulator": "tracking.simulator",
     "advise": "management.advice.advising",
     "cohort_analysis": "assessment.cohort_analysis",
     "compare": "runs.comparison",
     "diagnose": "assessment.diagnostics",
-    "follow": "runs.following",
+    "follow": "tracking.following",
     "load": "scenario.loading",
     "mse": "management.trials.evaluation",
     "pbr": "management.pbr",
     "plot": "report",
+    "project": "management.projection",
     "reproduce": "validation",
     "run": "runs.running",
     "save": "report",
     "summary": "report",
     "sweep": "studies.sweep",
     "tag_estimates": "assessment.tagging.mark_recapture",
-    "tag_experiment": "runs.tag_experiment",
+    "tag_experiment": "tracking.tag_experiment",
     "timing": "studies.timing",
     "warnings": "report.warned",
     "yield_curves": "management.yields.curves",

@@ -1,18 +1,26 @@
-"""Replicates are worked in blocks, on one core or several."""
+"""Replicates are worked in blocks, on one core, on several, or on a cluster."""
 
 import os
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
-from typing import TypeVar
+from contextvars import ContextVar
+from functools import wraps
+from typing import ParamSpec, TypeVar
 
 import joblib
 
+from seal_des.cluster import Mapper, on_cluster
+from seal_des.errors import InputError
+
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
+Arguments = ParamSpec("Arguments")
 
 Progress = Callable[[int, int], None]
 """Told how much of the work is done, and how much there is."""
+
+_cluster = ContextVar[Mapper | None]("cluster", default=None)
 
 
 def split(replicates: int, size: int) -> list[range]:
@@ -31,11 +39,13 @@ def work_through(
     """Yield the outcome of each task, in order.
 
     ``workers`` defaults to every core. Threads start at once, and suit work that is mostly
-    compiled. Processes take a second or two to start, and are kept for later calls.
+    compiled. Processes take a second or two to start, and are kept for later calls. Under
+    ``takes_scheduler`` the tasks go to the cluster, unless they are for one worker.
     """
-    workers = min(workers or joblib.cpu_count(), len(tasks))
     outcomes: Iterator[Outcome] = map(work, tasks)
-    if workers > 1:
+    if (cluster := _cluster.get()) and workers != 1:
+        outcomes = cluster(work, tasks)
+    elif (workers := min(workers or joblib.cpu_count(), len(tasks))) > 1:
         watch = {} if threads else {"initializer": _end_with, "initargs": (os.getpid(),)}
         pool = joblib.Parallel(
             workers,
@@ -52,6 +62,25 @@ def work_through(
         if progress:
             progress(done, len(tasks))
         yield outcome
+
+
+def takes_scheduler(function: Callable[Arguments, Outcome]) -> Callable[Arguments, Outcome]:
+    """Send all of a function's blocks to the Dask cluster that its ``scheduler`` argument names."""
+
+    @wraps(function)
+    def on_scheduler(*arguments: Arguments.args, **options: Arguments.kwargs) -> Outcome:
+        if (address := options.get("scheduler")) is None:
+            return function(*arguments, **options)
+        if options.get("workers") is not None:
+            raise InputError("--workers has no effect with --scheduler. Leave one of them out.")
+        with on_cluster(str(address)) as cluster:
+            token = _cluster.set(cluster)
+            try:
+                return function(*arguments, **options)
+            finally:
+                _cluster.reset(token)
+
+    return on_scheduler
 
 
 def _end_with(parent: int) -> None:

@@ -1,6 +1,7 @@
 """The one error that users are meant to see."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 
@@ -14,3 +15,17 @@ def suggest(word: str, known: Iterable[str]) -> str:
     if nearest := get_close_matches(word.lower(), names, n=1):
         return f"Did you mean '{names[nearest[0]]}'?"
     return f"Choose from: {', '.join(names.values())}." if names else "There are none to name."
+
+
+@contextmanager
+def explaining_plain_if(whose: str, example: str) -> Iterator[None]:
+    """Turn NumPy's error for ``if`` on an array, in a user's own code, into advice."""
+    try:
+        yield
+    except ValueError as error:
+        if "truth value of an array" not in str(error):
+            raise
+        raise InputError(
+            f"{whose} uses if, and, or, min or max on an array. Each value holds all the "
+            f"replicates at once, so write the choice as in: {example}"
+        ) from error

@@ -7,8 +7,8 @@ from worlds import fleet, plain
 
 import seal_des
 from seal_des import InputError, advise
-from seal_des.management.advice.uncertainty import lognormal_pairs, starting_block
 from seal_des.management.reference_points import ZONES, ReferencePoints
+from seal_des.management.uncertainty import lognormal_pairs, starting_block
 
 LOGNORMAL = {"advice.uncertainty": "lognormal"}
 FRESH = "fresh_mortality"

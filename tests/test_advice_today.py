@@ -9,7 +9,7 @@ import seal_des
 from seal_des import InputError, advise
 from seal_des.engines.replicates import at_last_year
 from seal_des.management.capacity import carrying_capacity
-from seal_des.management.future import FutureYear
+from seal_des.management.future import Future
 
 CLOSED = {"plans": {"closed": 0}, "solvers": []}
 
@@ -32,7 +32,7 @@ def test_carrying_capacity_is_where_births_balance_deaths(engine):
     parameters = parameters_of(np.full(2, 1e6), np.full(2, 0.1))
     seals = at_last_year(scenario, parameters.replaced(pregnancy_density=strengths), range(2))
     streams = scenario.streams(range(2))
-    k = carrying_capacity(seals, lambda year: FutureYear.draw(scenario, year, streams))
+    k = carrying_capacity(seals, Future(scenario, streams))
     # N = (N + pups) exp(-m), and pups = N x pregnancy / 2, with logit(pregnancy) linear in N.
     pups_each = np.exp(0.1) - 1
     crowding = (logit(0.4) - logit(2 * pups_each)) / strengths

@@ -139,7 +139,7 @@ def test_the_ledger_balances_and_no_number_is_negative(scenario, model):
     result = seal_des.run(scenario.set(model))
     assert imbalance(result) < 1e-12
     assert (result.numbers_at_age.number >= 0).all()
-    assert all((series >= 0).all() for series in result.outcome.series.values())
+    assert all((result.replicates(name) >= 0).all(axis=None) for name in result.quantities)
 
 
 @given(scenarios())

@@ -24,6 +24,7 @@ from seal_des.scenario.unread_by_command import of_other_commands
 COMMANDS = {
     "run": lambda scenario: seal_des.run(scenario, workers=1),
     "advise": lambda scenario: seal_des.advise(scenario, workers=1),
+    "project": lambda scenario: seal_des.project(scenario, workers=1),
     "mse": lambda scenario: seal_des.mse(scenario, workers=1),
     "yield": lambda scenario: seal_des.yield_curves(scenario, workers=1),
     "sweep": lambda scenario: seal_des.sweep(scenario, workers=1),
@@ -48,7 +49,11 @@ IN_FULL = bool(os.environ.get("SEAL_DES_EVERY_MODEL"))
 HUNTS = "fleets.boats catch quotas"
 TRIALS = {
     "bare": ("run", {}, "moult stages ice.poor_loss herds.Gulf.whelping.trend*"),
-    "usual": ("run", worlds.USUAL, "* -advice -future -mse -yields -tagging -timing -following"),
+    "usual": (
+        "run",
+        worlds.USUAL,
+        "* -advice -future -mse -yields -tagging -timing -following -projection",
+    ),
     "dates": ("run", worlds.DATES, "ice herds.Gulf data.ice* data.climate"),
     "crowded": ("run", worlds.CROWDED, "feedbacks mortality.pup_* season.escapement"),
     "landings": ("run", worlds.LANDINGS, HUNTS),
@@ -68,6 +73,12 @@ TRIALS = {
         "mortality.prime_ages population.usual_size data.ages",
     ),
     "plans": ("advise", worlds.PLANS, "future advice -advice.uncertainty -advice.objective"),
+    "projection": ("project", worlds.PROJECTION, "projection -projection.plan.rule -*.*.review"),
+    "projected rule": (
+        "project",
+        worlds.PROJECTED_RULE,
+        "projection.plan.rule projection.plan.review",
+    ),
     "rule": ("advise", worlds.RULE, "advice.plans.*.rule advice.plans.*.review"),
     "solved": (
         "advise",
@@ -101,19 +112,27 @@ VALUES = {
     "mse.biased_methods": [["air"]],
     "mse.use_rules": [["constant"]],
     "timing.plan": ["steady"],
+    "projection.to": [2006],
+    "following.until": ["2001-06-01"],
     "timing.sweep.vary": [{"ice.survival": [0.4]}],
     "tagging.experiment.fleets": [["boats"]],
 }
 """Values for the keys whose types do not suggest one that is allowed."""
 
 
+WHERE = ["deaths_by_region", "break_up", "closing_day", "filled", "prevented"]
+"""These say where, when or why. A setting must do more than move them."""
+
+
 def numbers_of(outcome):
     """All the numbers in an outcome's tables."""
     if isinstance(outcome, seal_des.Result):
-        kept = outcome.outcome
-        frames = [outcome.events] if kept.logs else []
-        more = [outcome.fit.objective, kept.at_age, kept.regions]
-        more += [*kept.series.values(), *kept.ledger.values()]
+        frames = [outcome.events] if outcome.scenario.event_log and outcome.record.events else []
+        rows = outcome.record.rows.values()
+        more = [
+            outcome.fit.objective,
+            *(v for row in rows for k, v in row.items() if k[0] not in WHERE),
+        ]
     else:
         frames, more = [*describe(outcome).tables.values()], []
         frames += [outcome.ices_catches] if hasattr(outcome, "ices_catches") else []

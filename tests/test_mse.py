@@ -9,9 +9,10 @@ import seal_des
 from seal_des.assessment.fitting import Fitter, fit_block
 from seal_des.assessment.objective import SumOfSquares
 from seal_des.conditions.catches import catches_in
+from seal_des.engines.record import Record
 from seal_des.management.trials.cases import CaseSetup
 from seal_des.management.trials.evidence import Evidence
-from seal_des.management.trials.performance import METRICS, RuleRecord
+from seal_des.management.trials.performance import METRICS, Performance
 from seal_des.management.trials.sampling import Sampling
 from seal_des.management.trials.survey_assessor import SurveyAssessor
 from seal_des.management.trials.truth import profiled
@@ -181,13 +182,15 @@ def test_measures_of_a_course_worked_by_hand():
     scenario = seal_des.load(
         "nwa-2005", {"mse.years": 6, "years.first": 2003, "mortality.rate": 0.06}
     )
-    course = RuleRecord(CaseSetup.of(scenario, "x", Case()), np.array([[90.0], [100.0]]))
-    quotas = [329_829, 200_000, 200_000, 100_000, 100_000, 150_000, 0]
-    for total, quota in zip([100, 95, 85, 60, 45, 50, 55], quotas, strict=True):
-        course.note_year(*np.array([[total], [quota], [quota], [quota]], dtype=float))
-    course.estimated = [np.full((9, 1), 100.0) for _ in ("2005", "2010", "2011")]
-    course.estimated[1][7] = 80.0
-    course.converged = [np.array([fine]) for fine in (True, False, True)]
+    quotas, record = [329_829, 200_000, 200_000, 100_000, 100_000, 150_000, 0], Record(1)
+    for year, (total, quota) in enumerate(zip([100, 95, 85, 60, 45, 50, 55], quotas, strict=True)):
+        values = {"total": total, **dict.fromkeys(["quota", "sought", "managed_landed"], quota)}
+        record.rows[2005 + year] = {(name, ""): np.array([1.0 * n]) for name, n in values.items()}
+    estimated = [np.full((9, 1), 100.0) for _ in ("2005", "2010", "2011")]
+    estimated[1][7] = 80.0
+    converged = [np.array([fine]) for fine in (True, False, True)]
+    setup, past = CaseSetup.of(scenario, "x", Case()), np.array([[90.0], [100.0]])
+    course = Performance(setup, past, record, estimated, converged)
     expected = [1, 1, 0, 0.45, 0.55, 150_000, 150_000, 0, 0.25, 0.5, 1 - 200_000 / 329_829]
     expected += [1, 0, 2010 - 2007, 1 / 3]
     assert dict(zip(METRICS, course.measures()[:, 0], strict=True)) == pytest.approx(

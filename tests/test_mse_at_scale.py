@@ -3,12 +3,13 @@
 import os
 import signal
 import socket
+from functools import partial
 
 import pandas as pd
 import pytest
 
 import seal_des
-from seal_des.management.trials import cluster
+from seal_des import cluster
 
 
 @pytest.fixture(scope="module")
@@ -110,3 +111,24 @@ def test_an_integrated_truth_gives_the_same_results_on_a_cluster():
     with local_cluster(n_workers=1) as workers:
         evaluation = seal_des.mse(scenario, scheduler=workers.scheduler_address)
     assert_same(evaluation, seal_des.mse(scenario, workers=1))
+
+
+@pytest.mark.slow
+def test_every_kind_of_work_gives_the_same_results_on_a_cluster():
+    history = seal_des.load(calendar="annual", replicates=4)
+    lett = seal_des.load("lett-1978", {"yields.points": 5}, engine="matrix", replicates=3)
+    calls = {
+        "trajectory": partial(seal_des.run, history),
+        "ledger": partial(seal_des.project, history, {"ice.survival": 0.5}, to=2010),
+        "reference_points": partial(seal_des.advise, history.set(engine="matrix"), plans={"a": 0}),
+        "curves": partial(seal_des.yield_curves, lett, feedbacks=["set-1"]),
+        "table": partial(seal_des.sweep, history, {"ice.survival": [0.5, 0.7]}, plan=0),
+    }
+    with local_cluster(n_workers=1) as workers:
+        for table, call in calls.items():
+            before = workers.scheduler.n_tasks
+            there, here = call(scheduler=workers.scheduler_address), call(workers=1)
+            assert workers.scheduler.n_tasks > before, table
+            pd.testing.assert_frame_equal(
+                getattr(there, table), getattr(here, table), check_exact=True
+            )

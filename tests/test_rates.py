@@ -11,7 +11,7 @@ from seal_des import Process, run
 from seal_des.conditions.parameters import Parameters
 from seal_des.conditions.record import history
 from seal_des.engines import ENGINES
-from seal_des.engines.result import summarise
+from seal_des.engines.tables import by_year
 
 AT_AGE = 1e6 * np.append(np.diff(-np.exp(-0.11 * np.arange(25))), np.exp(-0.11 * 24))
 AGES = np.arange(1, 26)
@@ -39,7 +39,7 @@ def annual(engine, changes=None):
 
 
 def test_the_interval_holds_95_percent_and_the_low_value_20():
-    row = summarise([2000], [("total", np.arange(1001.0)[None])]).iloc[0]
+    row = by_year([2000], {"total": np.arange(1001.0)[None]}).iloc[0]
     assert row[["q025", "q20", "median", "q975", "mean"]].tolist() == approx(
         [25, 200, 500, 975, 500]
     )

@@ -26,8 +26,10 @@ COMMANDS = {
 SEASONAL = {"run-seasonal"}
 """Folders whose numbers depend on how the seasonal calendar cuts its steps."""
 WORDS = ["reason", "status", "problem"]
-CORRECTED = {"24339b4": ["least_p_above_n70"], "111fef3": []}
-"""24339b4 judged a plan over its own years. Every plan is now judged over one horizon."""
+CORRECTED = {"24339b4": ["least_p_above_n70"], "111fef3": ["first_year_missed"]}
+"""24339b4 judged a plan over its own years. Every plan is now judged over one horizon.
+
+111fef3 called a year missed that was too close to tell."""
 
 
 @pytest.fixture(params=RELEASES, ids=lambda release: release.name)
@@ -41,6 +43,8 @@ def assert_agrees(now, then, tolerance):
         old, new = pd.read_csv(path), pd.read_csv(now / path.name)
         assert set(old) <= set(new), path.name
         old = old.drop(columns=[*WORDS, *CORRECTED[then.parent.name]], errors="ignore")
+        if path.name == "decisions.csv":  # The catch of the releases was the quota, landed or not.
+            new = new.assign(total_catch=new["total_quota"])
         if path.name == "reference_points.csv":
             new = new[new["name"].isin(old["name"])].reset_index(drop=True)
         pd.testing.assert_frame_equal(

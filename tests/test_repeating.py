@@ -37,6 +37,10 @@ CALLS = {
         [run(s, hold=held(s)), {"future.pup_share": n / 10}],
         {"plans": {"0.5 TAC": 1000 * n}, "solvers": ["pbr"]},
     ),
+    "project": lambda s, n: (
+        [run(s, hold=held(s)), {"ice.survival": n / 10}],
+        {"to": 2006, "plan": [1000 * n, 500]},
+    ),
     "mse": lambda s, n: ([s], {"cases": ["plain"], "rules": ["steady"]}),
     "yield_curves": lambda s, n: ([s], {"feedbacks": ["set-4"], "pup_share": 0.5 + n / 30}),
     "sweep": lambda s, n: (
@@ -49,7 +53,8 @@ CALLS = {
     ),
     "follow": lambda s, n: (
         [run(s, hold=held(s))],
-        {"seals": n, "born": 2001, "years": 1, "herds": "Gulf", "sex": "male", "replicate": 1},
+        {"seals": n, "born": 2001, "herds": "Gulf", "sex": "male", "replicate": 1}
+        | ({"years": 1, "until": None} if n % 2 else {"years": None, "until": "2002-05-01"}),
     ),
     "tag_experiment": lambda s, n: ([on_events(s)], {"hold": held(s.set(deterministic=True))}),
     "tag_estimates": lambda s, n: (
@@ -61,13 +66,14 @@ CALLS = {
 WRITE_NO_SCENARIO = {"load", "save", "summary", "warnings", "plot", "pbr", "cohort_analysis"}
 WRITE_NO_SCENARIO |= {"reproduce", "scenarios", "check", "init", "app"}
 NO_BEARING = {"workers", "progress", "scheduler", "checkpoint"}
-IN_PYTHON = {"own_rules"}
-"""No file can hold it, and the summary says so."""
+IN_PYTHON = {"own_rules", "add"}
+"""No file can hold these, and the summary says so."""
 OPTIONS = {
     "run": ["--log"],
     "compare": [],
     "diagnose": ["--set", "mortality.rate=0.1"],
     "advise": ["--catch", "9k", "--years", 2, "--plan", "steady", "--no-solvers"],
+    "project": ["--to", 2006, "--plan", "steady", "--change", "ice.survival=0.5"],
     "mse": ["--case", "plain", "--rule", "steady"],
     "yield": ["--feedbacks", "set-4", "--pup-share", 0.7],
     "sweep": ["--vary", "ice.survival=0.5", "--parameters", "both"],

@@ -6,7 +6,8 @@ from worlds import fleet, parameters_of, plain
 
 from seal_des.engines.matrix.simulation import MatrixSimulation
 from seal_des.management import rules
-from seal_des.management.estimate import Estimate, Outlook
+from seal_des.management.estimate import Estimate
+from seal_des.management.future import Future
 from seal_des.scenario.rules import RuleSettings
 
 
@@ -16,7 +17,7 @@ def estimate(one_plus=(1e6,), highest=0.0, cv=0.0, mortality=0.0, changes=None, 
     scenario = plain({"fleets.sealers": fleet(), "future": future}, engine="matrix")
     scenario = scenario.set({"mortality.pup_multiplier": 0, **(changes or {})})
     parameters = parameters_of(np.array(one_plus), np.full(len(one_plus), mortality))
-    model, outlook = MatrixSimulation(scenario, parameters), Outlook(scenario)
+    model, outlook = MatrixSimulation(scenario, parameters), Future(scenario)
     return Estimate(model, outlook, highest, cv, reference=reference)
 
 
@@ -84,9 +85,9 @@ def test_rebuilding_allows_nothing_if_the_stock_cannot_rebuild_in_time():
 
 def test_the_year_of_rebuilding_does_not_recede():
     first = estimate(mortality=0.1, reference=3e6)
-    quota, model, outlook = rules.rebuilding(first, 5, 12), first._model.copy(), first._outlook
+    quota, model, outlook = rules.rebuilding(first, 5, 12), first._model.copy(), first._future
     for year in range(first.year, first.year + 4):
-        model.advance(outlook.in_year(year).conditions(quota))
+        model.advance(outlook.in_year(year).under(quota))
     later = Estimate(model, outlook, 0.0, 0.0, reference=3e6)
     assert rules.rebuilding(later, 5, 12) == pytest.approx(quota, rel=1e-4)
 

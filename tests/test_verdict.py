@@ -2,13 +2,15 @@
 
 import re
 
+import pandas as pd
 import pytest
 from scipy.stats import binomtest
 from worlds import fleet, plain
 
 import seal_des
 from seal_des import advise
-from seal_des.management.advice.verdict import verdict
+from seal_des.management.trials.verdicts import verdicts
+from seal_des.management.verdict import Judge
 
 PLANS = ("250k", "350k")
 
@@ -60,7 +62,7 @@ def test_a_verdict_needs_an_exact_interval_that_leaves_out_the_objective(count):
     for above in range(count // 3, count + 1):
         low, high = binomtest(above, count).proportion_ci()
         expected = "meets" if low > 0.8 else "misses" if high < 0.8 else "too_close"
-        assert verdict(above / count, scenario) == expected
+        assert Judge.of(scenario).verdict(above / count) == expected
 
 
 def test_ten_replicates_are_too_few_to_tell():
@@ -140,3 +142,35 @@ def test_whole_seals_can_be_advised_on():
     advice = advise(scenario, plans=plans, solvers=["pbr"], workers=1)
     assert advice["pbr_quota"] == pytest.approx(0.06 * 1e6, rel=1e-3)
     assert advice.replicates("a").loc[2002].tolist() == pytest.approx([940_000] * 3, rel=1e-3)
+
+
+def test_advice_and_trials_give_one_verdict():
+    scenario = seal_des.load(replicates=100)
+    row = {"scenario": "a", "rule": "b", "reference": "nmax", "level": "n70", "replicates": 100}
+    for above, ours, theirs in [(88, "too_close", "too close to tell"), (89, "meets", "holds")]:
+        risk = pd.DataFrame([row | {"at_start": 0, "at_end": 0, "in_worst_year": 1 - above / 100}])
+        found = verdicts(scenario, risk).iloc[0]
+        assert (Judge.of(scenario).verdict(above / 100), found["verdict"]) == (ours, theirs)
+        assert [found["lower"], found["upper"]] == pytest.approx(
+            binomtest(above, 100).proportion_ci()
+        )
+
+
+def test_a_year_that_is_too_close_to_tell_is_not_also_missed():
+    today = seal_des.load("nwa-2022", engine="matrix", replicates=100)
+    advice = advise(today, plans={"a": 80_000}, solvers=[])
+    row = advice.decisions.iloc[0]
+    assert row["verdict"] == "too_close" and not row["meets_objective"]
+    assert pd.isna(row["first_year_missed"]) or row["first_year_missed"] > 2038
+    assert "plan 'a' in 2038" not in seal_des.summary(advice)
+
+
+def test_the_largest_quota_has_a_range_that_narrows_with_more_replicates(fitted, advice):
+    low, high = advice["safe_catch_low"], advice["safe_catch_high"]
+    assert low < advice["safe_catch"] < high
+    assert f"range is {low:,.0f} to {high:,.0f}" in seal_des.summary(advice)
+    plans = {str(quota): quota for quota in (low, low + 1000, high - 1000, high)}
+    around = advise(fitted, plans=plans, solvers=[]).decisions["verdict"].tolist()
+    assert around == ["meets", "too_close", "too_close", "misses"]
+    fewer = advise(fitted.scenario.set(replicates=30), plans={"a": 0}, solvers=["safe_catch"])
+    assert fewer["safe_catch_high"] - fewer["safe_catch_low"] > 2 * (high - low)

@@ -129,12 +129,16 @@ FUTURE = {
     "advice.plans.steady": {"catches": [50_000, 60_000], "fleets": {"boats": 1, "ships": 2}},
 }
 PLANS = FUTURE | {
-    "advice.plans.steady.regions": {"Gulf": 1, "Front": 2},
+    "advice.plans.steady.regions": {"Gulf": 9, "Front": 1},
     "advice.nmax": 1.7e6,
 }
 RULE = FUTURE | {
     "advice.plans.steady": {"catches": [5000], "review": 1, "rule.kind": "pbr"},
 }
+PROJECTION = FUTURE | {
+    "projection.plan": FUTURE["advice.plans.steady"] | {"regions": {"Gulf": 9, "Front": 1}},
+}
+PROJECTED_RULE = FUTURE | {"projection.plan": RULE["advice.plans.steady"]}
 SOLVED = FUTURE | {
     "replicates": 3,
     "advice.solvers": ["safe_catch", "replacement_yield", "pbr", "risk_curve"],

@@ -115,27 +115,27 @@ class Assumptions:
 
     def project(self, history: Result, spring: Spring, progress: Progress | None) -> pd.DataFrame:
         """The ``total``, the seals ``landed`` and the pups lost to the ``ice``, by year."""
-        advice = seal_des.advise(
+        first = history.years[-1] + 1
+        future = seal_des.project(
             history,
             self._changes(history, spring),
-            plans={"quota": self.quota},
-            solvers=[],
+            to=first + _YEARS + 1,
+            plan=self.quota,
             workers=1,
             progress=progress,
         )
-        course = advice.projections.set_index("year").loc[
-            max(advice.first_year, history.years[-1] + 1) :
-        ]
-        drowned = advice.deaths[advice.deaths["cause"] == "ice"].set_index("year")["mean"]
-        table = {"total": course["mean"], "landed": course["landed"], "ice": drowned}
-        return pd.DataFrame(table, course.index).fillna(0.0)
+        table = {name: future.replicates(name).mean(axis=1) for name in ("total", "ice")}
+        landed = future.catches.set_index("year")["landed"]
+        return pd.DataFrame(table | {"landed": landed}).loc[first : first + _YEARS]
 
     def study(self, history: Result, usual: Spring, yours: Spring) -> object:
         """The two springs as one study, which has a report."""
         vary = {"ice.dates.break_up": [yours.ice_settings()]}
         if yours.hunts != usual.hunts:
             vary["fleets"] = [yours.hunt_settings()]
-        scenario = history.scenario.set(self._changes(history, usual))
+        springs = {"first": history.years[-1] + 1, "set": self._changes(history, usual)}
+        advice = {"years": _YEARS, "objective.horizon": _YEARS, "levels_from": "nmax"}
+        scenario = history.scenario.set({"periods.springs_to_come": springs}, advice=advice)
         return seal_des.sweep(scenario, vary, plan=self.quota, workers=1)
 
     def _changes(self, history: Result, spring: Spring) -> dict[str, Any]:
@@ -154,9 +154,4 @@ class Assumptions:
             daily = max(self.quota * share / sum(shares) / self.days, 1)
             limits = {"on_ice": self.on_ice, "at_capacity": True, "daily_capacity": daily}
             future |= {f"fleets.{hunt.key}.{key}": value for key, value in limits.items()}
-        return {
-            "periods.springs_to_come": {"first": history.years[-1] + 1, "set": future},
-            "advice.years": _YEARS,
-            "advice.objective.horizon": _YEARS,
-            "advice.levels_from": "nmax",
-        }
+        return future

@@ -14,12 +14,14 @@ import pandas as pd
 from seal_des.arrays import Floats, Ints, ratio
 from seal_des.conditions.feedbacks import own_feedbacks
 from seal_des.conditions.parameters import Parameters
-from seal_des.conditions.record import conditions_in
+from seal_des.conditions.record import history
+from seal_des.engines.loop import replay
 from seal_des.engines.matrix.simulation import MatrixSimulation
 from seal_des.errors import InputError
 from seal_des.inputs.catch_at_age import CatchAtAge
 from seal_des.inputs.numbers_at_age import NumbersAtAge
 from seal_des.scenario.model import Scenario, Years
+from seal_des.streams import AT_MEANS
 
 Values = float | Sequence[float] | Floats | Mapping[int, float] | pd.Series
 """One value for all, a value for each in order, or values labelled by age or by year."""
@@ -122,8 +124,8 @@ def pup_production(scenario: Scenario) -> pd.Series:
             scenario, years=Years(first=year, last=year), deterministic=True, additions=feedbacks
         )
         start = Parameters.of(initial_abundance=np.array([seals]), mortality=np.zeros(1))
-        simulation = MatrixSimulation(then, start)
-        pups[year] = simulation.advance(conditions_in(then, year, then.streams(range(1)))).pups[0]
+        record = replay(MatrixSimulation(then, start), history(then, AT_MEANS), ["pups"])
+        pups[year] = record["pups"].item()
     return pd.Series(pups, name="pups").rename_axis("year")
 
 

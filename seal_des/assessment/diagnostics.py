@@ -12,7 +12,7 @@ from seal_des.assessment.integrated.forecasts import IntegratedDiagnosis
 from seal_des.assessment.objective import SumOfSquares
 from seal_des.assessment.profiles import Profiles
 from seal_des.assessment.retrospective import Retrospective
-from seal_des.blocks import Progress
+from seal_des.blocks import Progress, takes_scheduler
 from seal_des.engines.result import Fit
 from seal_des.engines.sources import as_scenario
 from seal_des.errors import InputError
@@ -65,10 +65,12 @@ class Diagnosis:
         return f"<Diagnosis of {self.scenario.name}: {self.goodness}>"
 
 
+@takes_scheduler
 def diagnose(
     scenario: Scenario | str = DEFAULT,
     *,
     workers: int | None = None,
+    scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> Diagnosis | IntegratedDiagnosis:
     """Check a fit: its goodness, surface and profiles, a retrospective, and forecast errors.

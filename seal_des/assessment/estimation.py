@@ -48,8 +48,8 @@ def holding(scenario: Scenario, result: Result) -> Scenario:
     """The scenario with a result's parameters written into it, so that it alone repeats the run."""
     fitted = result.scenario
     saved = SavedFit(
-        first_year=result.years[0],
-        last_year=result.years[-1],
+        first_year=fitted.modelled_years[0],
+        last_year=fitted.modelled_years[-1],
         mode=result.at_means.parameters.named,
         found=bool(result.at_means.converged[0]),
         draws=result.fit.parameters.named,

@@ -12,6 +12,7 @@ from seal_des.conditions.parameters import Parameters
 from seal_des.conditions.record import history
 from seal_des.conditions.year import Conditions
 from seal_des.engines import ENGINES
+from seal_des.engines.loop import replay
 from seal_des.engines.matrix.compiled_history import CompiledHistory
 from seal_des.scenario.model import Scenario
 from seal_des.streams import Streams
@@ -95,9 +96,8 @@ class SumOfSquares:
         for part in np.array_split(np.arange(len(which)), max(len(which) // engine.block_size, 1)):
             simulation, chosen = engine(self.scenario, parameters.select(part)), which[part]
             as_they_are = np.array_equal(chosen, np.arange(self.replicates))
-            born = [simulation.advance(c if as_they_are else c.select(chosen)).pups for c in needed]
-            for survey, row in enumerate(rows):
-                pups[survey, part] = born[row]
+            years = needed if as_they_are else [year.select(chosen) for year in needed]
+            pups[:, part] = replay(simulation, years, ["pups"])["pups"][rows]
         return pups
 
     def value(self, pups: Floats) -> Floats:

@@ -9,7 +9,7 @@ import pandas as pd
 from seal_des.assessment.fitting import Fitter, fit_block
 from seal_des.assessment.objective import SumOfSquares
 from seal_des.engines import ENGINES
-from seal_des.engines.outcome import Outcome
+from seal_des.engines.loop import replay
 
 MOST_DROPPED = 5
 _WEIGHTLESS = 1e12
@@ -38,8 +38,8 @@ class Retrospective:
         se = objective.se * np.where(unseen, _WEIGHTLESS, 1)
         fit = fit_block(attrs.evolve(objective, se=se), fitter.at_means.parameters)
         simulation = ENGINES[scenario.engine](scenario, fit.parameters)
-        series = Outcome.of(simulation, objective.history).series
-        pups, total = series["pups"], series["pups"] + series["one_plus"]
+        record = replay(simulation, objective.history, ["pups", "total"])
+        pups, total = record["pups"], record["total"]
 
         rows = surveys.years - scenario.years.first
         ends = rows[count - 1 - dropped]

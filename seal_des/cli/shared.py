@@ -35,6 +35,7 @@ TABLES = ("surveys", "removals", "pregnancy", "ice", "ages")
 SETTINGS = ("engine", "calendar", "replicates", "deterministic", "seed")
 _MAIN_TABLES = {
     "run": "trajectory parameters numbers_at_age ledger",
+    "project": "trajectory ledger",
     "compare": "comparison",
     "timing": "timing",
     "sweep": "sweep",
@@ -56,6 +57,10 @@ Language = Annotated[
     typer.Option(metavar="en|fr", help="The language of the report. CSV files do not change."),
 ]
 
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Work on this Dask scheduler's cluster.")
+]
+
 SHARED_OPTIONS = {
     "out": _option(Path | None, "--out", "DIR", "Where to write. By default, under results/."),
     "language": Language,
@@ -65,6 +70,7 @@ SHARED_OPTIONS = {
     "deterministic": _option(bool | None, "--deterministic", None, "Every input at its mean."),
     "seed": _option(int | None, "--seed", "N", "Fixes every random draw."),
     "workers": _option(int | None, "--workers", "N", "Cores to use. By default, all."),
+    "scheduler": Scheduler,
     "set": _option(list[str] | None, "--set", "KEY=VALUE", "Change a setting. May be repeated."),
     "data_dir": _option(Path | None, "--data-dir", "DIR", "The folder with DFO's workbooks."),
     **{
@@ -85,6 +91,7 @@ class Job:
     workers: int | None
     data_dir: Path | None = None
     language: str | None = attrs.field(default=None)
+    scheduler: str | None = None
 
     @language.validator
     def _check_language(self, _attribute: object, language: str | None) -> None:
@@ -92,6 +99,10 @@ class Job:
 
         if language is not None and language not in LANGUAGES:
             raise InputError(f"--language {language}: write {' or '.join(LANGUAGES)}.")
+
+    def how(self, progress: "Progress") -> dict[str, Any]:
+        """The arguments that tell a public function where to work, and whom to tell."""
+        return {"workers": self.workers, "scheduler": self.scheduler, "progress": progress}
 
     def load(self, more: dict[str, Any] | None = None) -> "Scenario":
         """The scenario, with the options' changes and any more."""
@@ -176,6 +187,8 @@ def scenario_command(
 ) -> Callable[[Callable[..., None]], Callable[..., None]]:
     """Register a function of a ``Job`` and its own options, adding SCENARIO and the shared ones."""
 
+    without = {*without, "scheduler"} if "workers" in without else without
+
     def register(function: Callable[..., None]) -> Callable[..., None]:
         def command(scenario: str, **options: Any) -> None:
             shared = {key: None if key in without else options.pop(key) for key in SHARED_OPTIONS}
@@ -209,6 +222,17 @@ def parse_value(text: str) -> Any:
         return text.strip()
 
 
+def assignments(flag: str, given: list[str] | None, example: str) -> dict[str, Any]:
+    """The keys and values of an option that is given as KEY=VALUE."""
+    changes = {}
+    for assignment in given or ():
+        key, equals, value = assignment.partition("=")
+        if not equals or not key.strip():
+            raise InputError(f"{flag} {assignment}: write KEY=VALUE, such as {flag} {example}.")
+        changes[key.strip()] = parse_value(value)
+    return changes
+
+
 @contextmanager
 def progress_bar(doing: str) -> Iterator["Progress"]:
     """A bar on standard error, shown only in a terminal."""
@@ -225,17 +249,12 @@ def progress_bar(doing: str) -> Iterator["Progress"]:
 
 
 def _job(command: str, source: str, options: dict[str, Any]) -> Job:
-    changes = {}
-    for assignment in options["set"] or ():
-        key, equals, value = assignment.partition("=")
-        if not equals or not key.strip():
-            raise InputError(f"--set {assignment}: write KEY=VALUE, such as --set seed=2.")
-        changes[key.strip()] = parse_value(value)
+    changes = assignments("--set", options["set"], "seed=2")
     changes |= {key: options[key] for key in SETTINGS if options[key] is not None}
     changes |= {f"data.{key}": str(options[key]) for key in TABLES if options[key]}
     if options["replicates"] is not None:
         changes.setdefault("deterministic", False)
     if options["workers"] is not None and options["workers"] < 1:
         raise InputError(f"--workers {options['workers']}: write 1 or more.")
-    others = {key: options[key] for key in ("out", "workers", "data_dir", "language")}
+    others = {key: options[key] for key in ("out", "workers", "data_dir", "language", "scheduler")}
     return Job(command, source, changes, **others)

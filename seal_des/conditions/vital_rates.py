@@ -11,11 +11,13 @@ from seal_des.arrays import Floats, spread
 from seal_des.conditions.feedbacks import Feedback, Past, feedbacks_of
 from seal_des.conditions.parameters import Parameters
 from seal_des.conditions.year import Conditions
-from seal_des.errors import InputError
+from seal_des.errors import InputError, explaining_plain_if
 from seal_des.scenario.model import Scenario
 
 Values = Mapping[str, Floats]
 """The parameters as they stand in one year, each by replicate."""
+
+_CHOICE = "np.where(past.one_plus() > 4e6, 0.9 * rates, rates)"
 
 
 @attrs.frozen(eq=False)
@@ -65,7 +67,8 @@ class VitalRates:
         """The year's natural mortality of pups, as the feedbacks set it."""
         mortality = self.expected_pup_mortality.copy()
         for feedback in self.pup_feedbacks:
-            mortality = feedback.pup_mortality(mortality, escapement)
+            with explaining_plain_if(type(feedback).__name__, _CHOICE):
+                mortality = feedback.pup_mortality(mortality, escapement)
         mortality = mortality * self.conditions.settings.mortality.pup_factor
         return np.asarray(np.maximum(mortality + self.conditions.mortality_shift[0], 0.0))
 
@@ -147,7 +150,8 @@ def _with_feedbacks(
     ages = np.minimum(np.arange(settings.population.top_age + 1), len(pregnancy) - 1)
     pregnancy = spread(pregnancy[ages], len(ages), replicates)
     for feedback in feedbacks:
-        rates = np.maximum(feedback.pregnancy(pregnancy, past), 0.0)
+        with explaining_plain_if(type(feedback).__name__, _CHOICE):
+            rates = np.maximum(feedback.pregnancy(pregnancy, past), 0.0)
         if rates.shape not in (pregnancy.shape, (len(ages), 1)):
             raise InputError(
                 f"{type(feedback).__name__}.pregnancy gave the shape {rates.shape}. Return "

@@ -142,6 +142,10 @@ class Conditions:
     """Added to the natural mortality of pups and of 1+, shaped (2, replicate)."""
     recorded: bool = True
     """Whether the catches are those of the record, for which estimated harvest rates may stand."""
+    quota: Floats | None = None
+    """After the record: the year's quota, or its managed landings where they are known."""
+    sought: Floats | None = None
+    """The landings that the managed fleets set out to make: the quota, with any overrun."""
     like_year: Ints | None = None
     """For a year after the fit, the past year whose yearly parameters each replicate repeats.
     Shaped (year, replicate), it is several past years, whose mean is taken."""

@@ -12,10 +12,11 @@ from seal_des.language import Message
 from seal_des.scenario.fit import Prior
 from seal_des.scenario.model import Scenario
 from seal_des.scenario.parameters import meanings
+from seal_des.summaries import summarise
 
 NOT_INFORMED = 0.8
 """The data did not inform a parameter whose SD is still this share of its prior's."""
-_QUANTILES = {"q025": 0.025, "median": 0.5, "q975": 0.975}
+_QUANTILES = ("q025", "median", "q975")
 _FEWEST_DRAWS = 40
 _COLUMNS = (
     *("parameter", "year", "mode", "mean", "sd", *_QUANTILES),
@@ -43,8 +44,8 @@ def estimates(
 
 
 def _statistics(mode: Floats, values: Floats) -> dict[str, Any]:
-    quantiles = dict(zip(_QUANTILES, np.quantile(values, list(_QUANTILES.values())), strict=True))
-    return {"mode": mode[0], "mean": values.mean(), "sd": float(sd(values)), **quantiles}
+    found = summarise(values, ["mean", "sd", *_QUANTILES])
+    return {"mode": mode[0], **{name: float(value) for name, value in found.items()}}
 
 
 def _against(prior: Prior, values: Floats, last_total: Floats) -> dict[str, Any]:

@@ -1,7 +1,7 @@
 """The event engine: a SimPy calendar drives the herds through each year."""
 
 from functools import lru_cache
-from typing import Self
+from typing import Any, Self, TypeVar
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from seal_des.population.changes import Reach
 from seal_des.population.followed import FollowedPopulation
 from seal_des.population.individuals import Individuals
 from seal_des.population.layout import SEXES, Layout
-from seal_des.population.ledger import Ledger
+from seal_des.population.ledger import Ledger, Tallies
 from seal_des.population.population import Population
 from seal_des.population.whole import WholePopulation
 from seal_des.scenario.dates import YEAR
@@ -22,6 +22,8 @@ from seal_des.scenario.model import Scenario
 from seal_des.season.calendar import calendar_of
 from seal_des.season.log import EventLog
 from seal_des.season.year import SealYear
+
+Kind = TypeVar("Kind", bound=Population)
 
 
 class EventSimulation(Simulation):
@@ -42,7 +44,8 @@ class EventSimulation(Simulation):
             seals[layout.regions.index(scenario.herds[name].home), index, :, layout.batches :] = (
                 share * by_sex
             )
-        self.population = Population(layout, self.year, seals.reshape(-1, len(parameters)))
+        rows = seals.reshape(-1, len(parameters))
+        self.population = Population(layout, self.year, rows, scenario.season.start)
         self.log: EventLog | None = None
         """Set this to keep an event log."""
         self.under_way: SealYear | None = None
@@ -50,22 +53,30 @@ class EventSimulation(Simulation):
 
     def draw_whole_seals(self) -> None:
         """From the next year to begin, draw births, deaths and moves as whole seals."""
-        self.population = WholePopulation(self.population.layout, self.year, self.population.rows)
+        self.population = self._as(WholePopulation)
+
+    def smoothed(self) -> Self:
+        smooth = self.copy()
+        smooth.population = smooth._as(Population)
+        return smooth
 
     def follow(self, count: int, *, only_deaths: bool = False) -> FollowedPopulation:
         """Make room for so many single seals in each replicate, from the next year to begin."""
-        smooth = self.population
-        seals = Individuals(smooth.replicates, count)
-        self.population = followed = FollowedPopulation(
-            smooth.layout, self.year, smooth.rows, seals=seals, only_deaths=only_deaths
+        seals = Individuals(self.population.replicates, count)
+        self.population = followed = self._as(
+            FollowedPopulation, seals=seals, only_deaths=only_deaths
         )
         return followed
 
-    def advance(self, conditions: Conditions, *, detail: bool = False) -> Census:
-        self.begin(conditions, detail=detail)
+    def advance(
+        self, conditions: Conditions, *, detail: bool = False, by_region: bool = False
+    ) -> Census:
+        self.begin(conditions, detail=detail, by_region=by_region)
         return self.finish()
 
-    def begin(self, conditions: Conditions, *, detail: bool = False) -> SealYear:
+    def begin(
+        self, conditions: Conditions, *, detail: bool = False, by_region: bool = False
+    ) -> SealYear:
         population = self.population
         self.hand_out_draws(conditions)
         older, yearlings = population.gather(_older_and_yearlings(population.layout))
@@ -74,9 +85,11 @@ class EventSimulation(Simulation):
         calendar = calendar_of(conditions.settings, poor_ice=conditions.poor_ice)
         population.rearrange(layout := calendar.layout)
         population.ledger = Ledger(layout.herds, population.replicates) if detail else None
+        population.tallies = Tallies(layout, population.replicates) if detail or self.log else None
         self._at_start = self._by_herd_sex_and_age() if detail else None
-        population.stages = lambda weights: calendar.nursery.by_stage(self._day(), weights)
+        population.stages = lambda weights: calendar.nursery.by_stage(population.day, weights)
         self.under_way = SealYear(population, conditions, rates, calendar.runs, self.log)
+        population.before_move = self.under_way.accrue if by_region else None
         return self.under_way
 
     def finish(self) -> Census:
@@ -84,7 +97,8 @@ class EventSimulation(Simulation):
         assert year
         year.run_to(YEAR)
         born = year.born.sum(axis=0)
-        if self._at_start is not None and population.ledger:
+        if self._at_start is not None and population.ledger and population.tallies:
+            population.tallies.enter_in(population.ledger, by_region=bool(population.before_move))
             herds = np.stack([born, self._at_start.sum(axis=(1, 2))], axis=1)
             at_age = self._at_start.sum(axis=3)
             at_age[:, :, 0] = born.sum(axis=1)[:, None] / len(SEXES)
@@ -96,8 +110,8 @@ class EventSimulation(Simulation):
                 year.born.sum(axis=1),
                 year.rates.pregnancy,
             )
-        self.under_way = self._at_start = population.ledger = population.journal = None
-        population.stages = None
+        self.under_way = self._at_start = None
+        population.close_year()
         self.year += 1
         return Census(
             year.number,
@@ -130,10 +144,12 @@ class EventSimulation(Simulation):
             counting = {name for name, catch in conditions.catches.items() if catch.kind != "rate"}
             population.open_year(generators("whole seals", self.year), counting)
         elif isinstance(population, FollowedPopulation):
-            population.open_year(generators("single seals", self.year), self._day)
+            population.open_year(generators("single seals", self.year))
 
-    def _day(self) -> float:
-        return self.under_way.now if self.under_way else 0.0
+    def _as(self, kind: type[Kind], **more: Any) -> Kind:
+        """The same seals, in another kind of population."""
+        seals = self.population
+        return kind(seals.layout, seals.year, seals.rows, seals.year_begins, **more)
 
     def _by_herd_sex_and_age(self) -> Floats:
         layout = self.population.layout

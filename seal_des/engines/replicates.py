@@ -1,16 +1,21 @@
 """Starting a scenario's replicates on its engine, block by block."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from typing import TypeVar
+
+import attrs
 
 from seal_des.blocks import Progress, split, work_through
 from seal_des.conditions.parameters import Parameters
 from seal_des.conditions.record import history
 from seal_des.engines import ENGINES
 from seal_des.engines.events import EventSimulation
+from seal_des.engines.loop import Policy, forward, replay
+from seal_des.engines.record import Record
 from seal_des.engines.simulation import Simulation
 from seal_des.errors import InputError
 from seal_des.scenario.model import Scenario
+from seal_des.season.log import EventLog
 
 Done = TypeVar("Done")
 
@@ -30,9 +35,20 @@ def at_first_year(scenario: Scenario, parameters: Parameters) -> Simulation:
 def at_last_year(scenario: Scenario, parameters: Parameters, block: range) -> Simulation:
     """A block of replicates at the start of the last modelled year, ready to be carried on."""
     simulation = at_first_year(scenario, parameters)
-    for conditions in history(scenario, scenario.streams(block))[:-1]:
-        simulation.advance(conditions)
+    replay(simulation, history(scenario, scenario.streams(block))[:-1])
     return simulation
+
+
+def to_whelping(
+    seals: Simulation, policy: Policy, last: int, keep: Collection[str], *, log: bool
+) -> Record:
+    """The record of some seals from now until the pups of the ``last`` year are born."""
+    events = None
+    if log and isinstance(seals, EventSimulation):
+        seals.log = EventLog(len(seals.parameters))
+        events = seals.log.entries
+    record = forward(seals, policy, last + 1 - seals.year, keep)
+    return attrs.evolve(record, events=events).ending_at_whelping()
 
 
 def each_block(

@@ -1,6 +1,6 @@
 """What a run gives, whichever engine made it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Self
 
@@ -8,16 +8,25 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from seal_des.arrays import Bools, Floats, sd
+from seal_des.arrays import Bools, Floats
 from seal_des.conditions.parameters import Parameters
+from seal_des.engines import tables
+from seal_des.engines.difference import Difference
 from seal_des.engines.estimates import estimates
-from seal_des.engines.outcome import Outcome
+from seal_des.engines.record import Record
 from seal_des.errors import InputError, suggest
-from seal_des.population.layout import AGE_GROUPS, SEXES
+from seal_des.population.layout import position
 from seal_des.scenario.model import Scenario
-from seal_des.season.log import merged
+from seal_des.season.log import event_table
+from seal_des.summaries import summarise
 
-QUANTILES = {"q025": 0.025, "q20": 0.2, "median": 0.5, "q975": 0.975}
+SERIES = ("pups", "one_plus", "landed", "struck_and_lost", "removals", "shortfall", "ice")
+KEPT = (
+    *(*SERIES, "own_deaths", "herd_pups", "herd_one_plus", "region_pups"),
+    *("closing_day", "filled", "break_up", "at_age", "ledger", "deaths_by_region", "prevented"),
+)
+"""What a result's record keeps."""
+_COUNTS = ("pups", "one_plus", "total")
 
 
 @attrs.frozen(eq=False)
@@ -61,7 +70,7 @@ class Result:
 
     scenario: Scenario
     fit: Fit
-    outcome: Outcome
+    record: Record
     at_means: Fit
     """The fit with every input at its mean. Of an integrated fit, that is its mode."""
     pups_at_means: Floats
@@ -69,53 +78,67 @@ class Result:
 
     @property
     def years(self) -> range:
-        """The modelled years."""
-        return self.scenario.modelled_years
+        """The years that it covers."""
+        return self.record.years
 
-    def replicates(self, quantity: str) -> pd.DataFrame:
+    def replicates(self, quantity: str, *, herd: str | None = None) -> pd.DataFrame:
         """One quantity, with a row for each year and a column for each replicate.
 
         The quantities are ``pups``, ``one_plus``, ``total``, ``landed``, ``struck_and_lost``,
-        ``removals`` (all seals killed by people), ``shortfall`` and ``ice``.
+        ``removals`` (all seals killed by people), ``shortfall``, ``ice`` and any cause of death
+        of your own. The first three are also kept for each ``herd``.
         """
-        series = self.outcome.series
-        if quantity == "total":
-            values: Floats = series["pups"] + series["one_plus"]
-        elif quantity in series:
-            values = series[quantity]
+        known = self.quantities if herd is None else _COUNTS
+        if quantity not in known:
+            raise InputError(f"'{quantity}' is not kept. {suggest(quantity, known)}")
+        if herd is not None:
+            position(herd, tuple(self.scenario.herds))
+            groups = _COUNTS[:2] if quantity == "total" else [quantity]
+            values = np.sum([self.record[f"herd_{group}", herd] for group in groups], axis=0)
         else:
-            raise InputError(f"'{quantity}' is not kept. {suggest(quantity, ['total', *series])}")
-        return pd.DataFrame(values, pd.Index(self.years, name="year")).rename_axis(
-            columns="replicate"
-        )
+            values = self.record[
+                quantity if quantity in (*SERIES, "total") else ("own_deaths", quantity)
+            ]
+        return tables.by_replicate(self.years, values)
+
+    @property
+    def quantities(self) -> tuple[str, ...]:
+        """The names that ``replicates`` takes."""
+        return tuple(dict.fromkeys([*_COUNTS, *SERIES, *self.record.parts("own_deaths")]))
+
+    def against(self, baseline: "Result") -> Difference:
+        """How this differs from another run or projection, replicate by replicate."""
+        if not isinstance(baseline, Result):
+            raise InputError(
+                f"A {type(baseline).__name__} cannot be compared. Pass a run or a projection."
+            )
+        return Difference(self, baseline)
 
     @cached_property
     def trajectory(self) -> pd.DataFrame:
         """Pups born, 1+ seals at the year's start and their total, with their uncertainty."""
-        names = ("pups", "one_plus", "total")
-        return summarise(self.years, ((name, self.replicates(name).to_numpy()) for name in names))
+        parts = [tables.by_year(self.years, {name: self.record[name]}) for name in _COUNTS]
+        return pd.concat(parts).sort_values("year", kind="stable", ignore_index=True)
 
     @cached_property
     def herds(self) -> pd.DataFrame:
         """The trajectory of each herd."""
-        tables = []
-        for index, herd in enumerate(sorted(self.scenario.herds)):
-            pups, one_plus = self.outcome.herds[:, index, 0], self.outcome.herds[:, index, 1]
-            series = {"pups": pups, "one_plus": one_plus, "total": pups + one_plus}
-            tables.append(table := summarise(self.years, series.items()))
-            table.insert(1, "herd", herd)
-        return pd.concat(tables, ignore_index=True)
+
+        def of(herd: str) -> pd.DataFrame:
+            series = {name: self.replicates(name, herd=herd).to_numpy() for name in _COUNTS}
+            return tables.by_year(self.years, series)
+
+        return tables.stacked({herd: of(herd) for herd in sorted(self.scenario.herds)}, "herd", 1)
 
     @cached_property
     def regions(self) -> pd.DataFrame:
         """The pups born in each region where any are, whatever their herd."""
-        tables = []
-        for index, region in enumerate(sorted(self.scenario.regions)):
-            if (pups := self.outcome.regions[:, index]).any() or not index:
-                tables.append(table := summarise(self.years, [("pups", pups.astype(float))]))
-                table.insert(1, "region", region)
-        table = pd.concat(tables, ignore_index=True)
-        return table[table.groupby("region")["mean"].transform("any")].reset_index(drop=True)
+        regions = self.record.parts("region_pups")
+        each = {
+            region: tables.by_year(self.years, {"pups": self.record["region_pups", region]})
+            for region in regions
+        }
+        return tables.stacked(each or {"": tables.by_year(self.years, {})}, "region", 1)
 
     @property
     def parameters(self) -> pd.DataFrame:
@@ -125,36 +148,32 @@ class Result:
     @cached_property
     def estimates(self) -> pd.DataFrame:
         """Each parameter's interval, by year if it is yearly, and beside any prior."""
-        last_total = self.replicates("total").to_numpy()[-1]
+        last_total = self.record["total"][len(self.scenario.modelled_years) - 1]
         return estimates(self.scenario, self.at_means.parameters, self.fit.parameters, last_total)
 
     @property
     def numbers_at_age(self) -> pd.DataFrame:
         """Pups born (age 0), and older seals at the start of the year."""
-        at_age = self.outcome.at_age / self.outcome.replicates
-        index = pd.MultiIndex.from_product(
-            [list(self.years), sorted(self.scenario.herds), SEXES, list(range(at_age.shape[-1]))],
-            names=["year", "herd", "sex", "age"],
-        )
-        return pd.DataFrame({"number": at_age.ravel()}, index).reset_index()
+        return tables.numbers_at_age(self.record, self.scenario)
 
     @cached_property
     def ledger(self) -> pd.DataFrame:
         """Births, deaths by cause and fleet, and shortfall. The last year has only its births."""
-        rows = [
-            (year, herd, cause, fleet, group, number / self.outcome.replicates)
-            for (year, herd, cause, fleet), groups in sorted(self.outcome.ledger.items())
-            for group, number in zip(AGE_GROUPS, groups.tolist(), strict=True)
-            if number > 1e-7 * self.outcome.replicates or (number > 0 and cause != "shortfall")
-        ]
-        columns = ["year", "herd", "cause", "fleet", "age_group", "number"]
-        return pd.DataFrame(rows, columns=columns).astype({"year": int, "number": float})
+        return tables.ledger(self.record, self.scenario)
+
+    @cached_property
+    def deaths_by_region(self) -> pd.DataFrame:
+        """The ledger's deaths by where they took place.
+
+        The annual calendar and the matrix model move no seals, so there each dies at its home.
+        """
+        return tables.deaths_by_region(self.record, self.scenario)
 
     @property
     def closings(self) -> pd.DataFrame:
         """When each quota's hunt ended: ``day`` counts from the start of the seal year."""
         start = self.scenario.season.start
-        tables = [
+        parts = [
             pd.DataFrame(
                 {
                     "year": year,
@@ -162,13 +181,13 @@ class Result:
                     "replicate": np.arange(len(day)),
                     "day": day,
                     "date": pd.Series(np.ceil(day - 1e-6) - 1).map(lambda d: str(start.plus(d))),
-                    "filled": filled > 0,
+                    "filled": self.record.rows[year]["filled", quota] > 0,
                 }
             )
-            for (year, quota), (day, filled) in sorted(self.outcome.closings.items())
+            for year, quota, day in self.record.entries("closing_day")
         ]
         columns = ["year", "quota", "replicate", "day", "date", "filled"]
-        return pd.concat(tables, ignore_index=True) if tables else pd.DataFrame(columns=columns)
+        return pd.concat(parts, ignore_index=True) if parts else pd.DataFrame(columns=columns)
 
     @property
     def break_ups(self) -> pd.DataFrame:
@@ -178,8 +197,9 @@ class Result:
         with its 95% interval. An ``implied`` date was worked out from the loss of pups.
         """
         rows = []
-        for (year, region), moments in sorted(self.outcome.break_ups.items()):
-            settings, days = self.scenario.in_year(year), np.quantile(moments, [0.5, 0.025, 0.975])
+        for year, region, moments in self.record.entries("break_up"):
+            settings = self.settings_in(year)
+            days = [float(day) for day in summarise(moments, ["median", "q025", "q975"]).values()]
             implied = settings.given_break_up(region, year) is None
             rows.append((year, region, str(settings.season.start.plus(days[0])), *days, implied))
         columns = ["year", "region", "break_up", "day", "q025", "q975", "implied"]
@@ -196,32 +216,20 @@ class Result:
     @property
     def events(self) -> pd.DataFrame:
         """The event log, if the run kept one."""
-        if not self.outcome.logs:
+        if self.record.events is None:
             raise InputError("This run kept no event log. Run the event engine with log=True.")
-        return merged(self.outcome.logs)
+        return event_table(self.record.events, self.record.replicates)
 
     @property
     def shortfall_share(self) -> float:
         """The part of the intended removals that could not be taken, over all years."""
-        missed, taken = (self.outcome.series[name].sum() for name in ("shortfall", "removals"))
-        return float(missed / (missed + taken)) if missed else 0.0
+        return self.record.shortfall.share
+
+    def settings_in(self, year: int) -> Scenario:
+        """The settings that were in force in one of its years."""
+        return self.scenario.in_year(year)
 
     def __repr__(self) -> str:
         total = self.replicates("total").iloc[-1].mean()
-        return f"<Result of {self.scenario.name}: {total:,.0f} seals in {self.years[-1]}>"
-
-
-def summarise(years: Sequence[int], series: Iterable[tuple[str, Floats]]) -> pd.DataFrame:
-    """Mean, standard deviation and quantiles of quantities shaped (year, replicate)."""
-    tables = []
-    for quantity, values in series:
-        table = pd.DataFrame(map(_statistics, values), columns=["mean", "sd", *QUANTILES])
-        tables.append(pd.DataFrame({"year": years, "quantity": quantity}).join(table))
-    return pd.concat(tables).sort_values("year", kind="stable", ignore_index=True)
-
-
-def _statistics(values: Floats) -> Floats:
-    """The quantiles are those of ``np.quantile``, by a sort, which is several times as fast."""
-    places, ordered = np.array(list(QUANTILES.values())) * (len(values) - 1), np.sort(values)
-    below, above = ordered[np.array([np.floor(places), np.ceil(places)], dtype=np.intp)]
-    return np.array([ordered.mean(), sd(ordered), *(below + (above - below) * (places % 1))])
+        kind, last = type(self).__name__, self.years[-1]
+        return f"<{kind} of {self.scenario.name}: {total:,.0f} seals in {last}>"

@@ -37,6 +37,13 @@ class Detail:
     pregnancy: Floats
     """Pups per female, as in ``VitalRates``."""
 
+    @property
+    def births_by_age(self) -> Floats:
+        """In proportion to the pups borne at each age from 1, summed over replicates."""
+        ages = np.arange(1, len(self.one_plus_by_age) + 1)
+        rates = self.pregnancy[np.minimum(ages, len(self.pregnancy) - 1)]
+        return np.asarray((self.one_plus_by_age * rates).sum(axis=1))
+
 
 @attrs.frozen(eq=False)
 class Census:
@@ -73,8 +80,13 @@ class Simulation(ABC):
         self._rates: VitalRates | None = None
 
     @abstractmethod
-    def advance(self, conditions: Conditions, *, detail: bool = False) -> Census:
-        """Live through the year at whose start this stands. ``detail`` keeps its ledger."""
+    def advance(
+        self, conditions: Conditions, *, detail: bool = False, by_region: bool = False
+    ) -> Census:
+        """Live through the year at whose start this stands.
+
+        ``detail`` keeps its ledger, and ``by_region`` adds where the deaths took place.
+        """
 
     @abstractmethod
     def numbers_at_age(self) -> Floats:
@@ -91,6 +103,10 @@ class Simulation(ABC):
 
     def copy(self) -> Self:
         return self.select(np.arange(len(self.parameters)))
+
+    def smoothed(self) -> Self:
+        """The same seals in a model that draws no whole seals, as an assessment's does not."""
+        return self
 
     def _open_year(self, conditions: Conditions, totals: Floats) -> VitalRates:
         """Note the 1+ total and the yearlings, shaped (2, replicate), and set the year's rates."""

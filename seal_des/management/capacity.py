@@ -1,14 +1,14 @@
 """Carrying capacity (K): where the total settles if people kill no seals."""
 
-from collections.abc import Callable
-
 import attrs
 import numpy as np
 
 from seal_des.arrays import Floats
 from seal_des.conditions.feedbacks import feedbacks_of
+from seal_des.conditions.year import Conditions
+from seal_des.engines.loop import forward
 from seal_des.engines.simulation import Simulation
-from seal_des.management.future import FutureYear
+from seal_des.management.future import Future
 from seal_des.scenario.model import Scenario
 
 SETTLING_YEARS, AVERAGED_YEARS = 50, 50
@@ -26,22 +26,26 @@ def has_ceiling(scenario: Scenario) -> bool:
     return fits_density(scenario) or bool(feedbacks_of(ahead))
 
 
-def carrying_capacity(simulation: Simulation, future: Callable[[int], FutureYear]) -> Floats:
+def carrying_capacity(seals: Simulation, future: Future) -> Floats:
     """By replicate, the mean total in years 51 to 100 with no hunt and no bycatch.
 
-    ``future`` gives each year's draws. The simulation is left as it is.
+    The seals are left as they are.
     """
-    unhunted, totals = simulation.copy(), []
-    for year in range(simulation.year, simulation.year + SETTLING_YEARS + AVERAGED_YEARS):
-        totals.append(unhunted.advance(attrs.evolve(future(year).unmanaged, catches={})).total)
-    return np.asarray(np.mean(totals[SETTLING_YEARS:], axis=0))
+
+    def no_killing(unhunted: Simulation) -> Conditions:
+        return attrs.evolve(future.draw(unhunted.year).unmanaged, catches={})
+
+    forward(settling := seals.copy(), no_killing, SETTLING_YEARS)
+    return np.asarray(
+        forward(settling, no_killing, AVERAGED_YEARS, ["total"])["total"].mean(axis=0)
+    )
 
 
 def unchanging(scenario: Scenario, like_years: tuple[int, int] | None) -> Scenario:
     """The scenario with a future like some past years, whatever it supposes of the years to come.
 
-    Its trends, its later periods and its changes to births and ice are left out. Otherwise a
-    poorer future would lower K, and with it the levels by which that future is judged.
+    Its trends, its later periods and processes, and its changes to births and ice are left out.
+    Otherwise a poorer future would lower K, and with it the levels by which that future is judged.
     """
     years = scenario.modelled_years
     periods = {name: p for name, p in scenario.periods.items() if any(map(p.covers, years))}
@@ -53,4 +57,6 @@ def unchanging(scenario: Scenario, like_years: tuple[int, int] | None) -> Scenar
         for name, herd in scenario.herds.items()
     }
     ice = attrs.evolve(scenario.ice, dates=attrs.evolve(scenario.ice.dates, trend={}))
-    return attrs.evolve(scenario, periods=periods, future=future, herds=herds, ice=ice)
+    return attrs.evolve(
+        scenario, periods=periods, future=future, herds=herds, ice=ice, later_additions=()
+    )

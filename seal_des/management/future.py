@@ -1,19 +1,20 @@
 """The years after the record: all that is drawn for them, and a managed catch on top."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Self
 
 import attrs
 import numpy as np
 
-from seal_des.arrays import Floats, Ints, columns
+from seal_des.arrays import Floats, Ints
 from seal_des.conditions.catches import landing, own_ages
 from seal_des.conditions.record import conditions_in
 from seal_des.conditions.year import Catch, Conditions
+from seal_des.engines.loop import Policy
 from seal_des.errors import InputError, suggest
 from seal_des.scenario.future import OtherCatch
 from seal_des.scenario.model import Scenario
-from seal_des.streams import Streams
+from seal_des.streams import AT_MEANS, Streams
 
 
 @attrs.frozen(eq=False)
@@ -59,32 +60,77 @@ class FutureYear:
                 )
         return cls(conditions, between(future.overrun, "overrun"))
 
-    def landings(self, quota: Floats | float) -> Floats:
-        """The year's known landings, or else the quota with its overrun."""
+    def under(self, quota: Floats | float) -> Conditions:
+        """The year with this quota and its overrun, or else with its known landings."""
         known = dict(self.unmanaged.settings.future.known_landings).get(self.unmanaged.year)
-        return quota * self.overrun if known is None else np.array([known])
+        allowed = np.atleast_1d(quota if known is None else known)
+        sought = allowed * self.overrun if known is None else allowed
+        return attrs.evolve(
+            self.unmanaged, catches=self.catches(sought), quota=allowed, sought=sought
+        )
 
-    def conditions(
-        self,
-        landed: Floats,
-        *,
-        pup_share: float | None = None,
-        fleets: Mapping[str, float] | None = None,
-    ) -> Conditions:
-        """The year with these managed landings, by replicate."""
+    def catches(self, landed: Floats) -> dict[str, Catch]:
+        """Every fleet's catch, if the managed ones land so many seals."""
         settings = self.unmanaged.settings
-        weights = fleets or settings.future.fleets
-        pups = settings.future.pup_share if pup_share is None else pup_share
-        check_fleets(settings, weights, "future.fleets")
         managed = {
-            name: _catch(settings, name, landed * weight / sum(weights.values()), pups)
-            for name, weight in sorted(weights.items())
-            if weight
+            name: _catch(settings, name, landed * share, settings.future.pup_share)
+            for name, share in managed_shares(settings, needed=landed.any()).items()
         }
-        return attrs.evolve(self.unmanaged, catches={**self.unmanaged.catches, **managed})
+        return {**self.unmanaged.catches, **managed}
 
-    def select(self, replicates: Ints) -> Self:
-        return type(self)(self.unmanaged.select(replicates), columns(self.overrun, replicates))
+    def with_settings(self, settings: Scenario) -> Self:
+        """The same draws, under other settings."""
+        return attrs.evolve(self, unmanaged=attrs.evolve(self.unmanaged, settings=settings))
+
+
+@attrs.frozen(eq=False)
+class Future:
+    """The years to come of one block of replicates: by default, with every draw at its mean."""
+
+    scenario: Scenario
+    streams: Streams = AT_MEANS
+    altered: Callable[[Conditions], Conditions] | None = None
+    """A change to each year's conditions, once they have been drawn."""
+    _years: dict[int, FutureYear] = attrs.field(factory=dict, init=False)
+
+    def in_year(self, year: int) -> FutureYear:
+        """A year's draws, which are kept for whatever else is put to them."""
+        if year not in self._years:
+            self._years[year] = self.draw(year)
+        return self._years[year]
+
+    def draw(self, year: int) -> FutureYear:
+        """The same draws, made afresh and not kept."""
+        drawn = FutureYear.draw(self.scenario, year, self.streams)
+        return (
+            attrs.evolve(drawn, unmanaged=self.altered(drawn.unmanaged)) if self.altered else drawn
+        )
+
+    def under(self, quota: Floats | float) -> Policy:
+        """The policy of a steady quota."""
+        return lambda seals: self.in_year(seals.year).under(quota)
+
+
+def managed_shares(settings: Scenario, *, needed: bool | np.bool_ = True) -> dict[str, float]:
+    """Each fleet's share of the managed catch. There need be no such fleet if there is no catch."""
+    weights = settings.future.fleets
+    if weights or needed:
+        check_fleets(settings, weights, "future.fleets")
+    return {name: w / sum(weights.values()) for name, w in sorted(weights.items()) if w}
+
+
+def first_year_of_plans(scenario: Scenario) -> int:
+    """The first year, from the last modelled one on, whose landings are not known."""
+    year = scenario.modelled_years[-1]
+    while year in dict(scenario.in_year(year).future.known_landings):
+        year += 1
+    return year
+
+
+def check_known_landings(scenario: Scenario) -> None:
+    known = [year for year, _ in scenario.future.known_landings]
+    if len(set(known)) < len(known):
+        raise InputError("future.known_landings: a year is given twice. Give each once.")
 
 
 def other_catches(settings: Scenario) -> dict[str, OtherCatch]:

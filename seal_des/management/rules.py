@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import numpy as np
 
-from seal_des.arrays import Floats
-from seal_des.errors import InputError
+from seal_des.arrays import Floats, spread
+from seal_des.errors import InputError, explaining_plain_if
 from seal_des.management.estimate import Estimate
 from seal_des.management.pbr import pbr
 from seal_des.scenario.rules import RuleSettings
@@ -89,6 +90,26 @@ def rule_of(settings: RuleSettings) -> Rule:
             )
         case "pbr":
             return partial(potential_removal, rmax=settings.rmax, recovery=settings.recovery)
+
+
+def quota_from(rule: Callable[[Any], Any], estimate: Any, name: str, replicates: int) -> Floats:
+    """A rule's quota, by replicate. Anything but a number of seals is refused."""
+    example = "np.where(estimate.l20 < estimate.levels.n70, 0, 100_000)"
+    with explaining_plain_if(f"The rule {name}", example):
+        answer = rule(estimate)
+    try:
+        quota = spread(np.asarray(answer, dtype=float), replicates)
+    except (TypeError, ValueError):
+        raise InputError(
+            f"The rule {name} gave something other than a quota in {estimate.year}. Return one "
+            f"number, or one for each of the {replicates:,} replicates."
+        ) from None
+    if len(wrong := quota[~(np.isfinite(quota) & (quota >= 0))]):
+        raise InputError(
+            f"The rule {name} gave a quota of {wrong[0]:g} in {estimate.year}. Return a finite "
+            "number of seals, zero or more."
+        )
+    return quota.copy()
 
 
 def yearly_quota(

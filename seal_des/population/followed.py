@@ -1,6 +1,6 @@
 """A population in which some single seals are followed."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import attrs
 import numpy as np
@@ -33,16 +33,13 @@ class FollowedPopulation(Population):
     """This year's pups born so far, shaped (cell, replicate)."""
     landings: dict[str, Floats] = attrs.field(init=False)
     """This year's reported catch so far, by fleet, shaped (age from 0, replicate)."""
-    _clock: Callable[[], float] = attrs.field(init=False)
     _decayed_to: float = attrs.field(init=False)
     _pregnancies: Pregnancies = attrs.field(init=False)
 
-    def open_year(
-        self, generators: Sequence[np.random.Generator], clock: Callable[[], float]
-    ) -> None:
-        """Take the year's draws, and a clock that gives the days since it began."""
+    def open_year(self, generators: Sequence[np.random.Generator]) -> None:
+        """Take the year's draws."""
         self.seals.open_year(generators)
-        self._clock, self._decayed_to, self._pregnancies = clock, 0.0, Pregnancies()
+        self._decayed_to, self._pregnancies = 0.0, Pregnancies()
         self.landings = {}
 
     def give_birth(self, herd: int, batch: int, rates: Floats, share: float) -> Floats:
@@ -63,7 +60,7 @@ class FollowedPopulation(Population):
 
     def decay(self, survival: Floats) -> None:
         """A death is dated within the days since the last decay, through which the hazard held."""
-        seals, since, self._decayed_to = self.seals, self._decayed_to, self._clock()
+        seals, since, self._decayed_to = self.seals, self._decayed_to, self.day
         chances = 1 - survival[self.layout.hazard_rows(len(survival))]
         dead = seals.meet(chances)
         chance = np.minimum(chances[seals.cell[dead], dead // seals.count], 1 - 1e-15)
@@ -132,7 +129,7 @@ class FollowedPopulation(Population):
         self, event: str, seals: Ints, cause: str = "", fleet: str = "", day: Floats | None = None
     ) -> None:
         if len(seals):
-            day = np.broadcast_to(self._clock(), len(seals)) if day is None else day
+            day = np.broadcast_to(self.day, len(seals)) if day is None else day
             region = self.layout.region[self.seals.cell[seals]].astype(np.int16)
             self.seals.happenings.append(
                 Happening(event, cause, fleet, self.year, day, seals, region)

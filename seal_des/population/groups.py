@@ -22,16 +22,19 @@ if TYPE_CHECKING:
     from seal_des.population.population import Population
 
 
-@attrs.frozen(eq=False)
-class Group:
-    """The seals that meet some conditions.
+class Seals:
+    """What can be done with any seals: a group of them, or the whole population.
 
     ``count``, ``kill``, ``move`` and ``only`` take further conditions: ``regions``, ``herds``,
     ``sex``, ``ages``, ``stages`` and ``born``. Each is one value or a list of them.
     """
 
-    population: "Population" = attrs.field(repr=False)
-    choices: tuple[Choice, ...] = ()
+    if TYPE_CHECKING:
+
+        @property
+        def population(self) -> "Population": ...
+        @property
+        def choices(self) -> tuple[Choice, ...]: ...
 
     @property
     def number(self) -> Floats:
@@ -122,6 +125,14 @@ class Group:
         if not np.all((shares >= 0) & (shares <= 1)):
             raise InputError(f"{what} must be from 0 to 1.")
         return spread(shares.ravel(), replicates).copy()
+
+
+@attrs.frozen(eq=False)
+class Group(Seals):
+    """The seals that meet some conditions."""
+
+    population: "Population" = attrs.field(repr=False)
+    choices: tuple[Choice, ...] = ()
 
 
 @attrs.frozen(eq=False, kw_only=True)

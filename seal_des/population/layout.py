@@ -78,6 +78,11 @@ class Layout:
         """The ledger's row: one for each herd and age group."""
         return self.herd * len(AGE_GROUPS) + self.age_group
 
+    @cached_property
+    def tally_row(self) -> Ints:
+        """The row in ``Tallies``: one for each region, herd and age group."""
+        return self.region * len(self.herds) * len(AGE_GROUPS) + self.account
+
     def hazard_rows(self, rows: int) -> Ints:
         """Each cell's row in hazards that are given by age, or for pups, 1+ and the oldest."""
         return self.age if rows == self.top_age + 1 else self._three_hazards

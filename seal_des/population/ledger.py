@@ -1,5 +1,6 @@
-"""The ledger: every birth and death of one year, by herd, cause and fleet."""
+"""The ledger: every birth and death of one year, by herd, region, cause and fleet."""
 
+import math
 from collections.abc import Iterator
 from typing import Self
 
@@ -7,11 +8,16 @@ import attrs
 import numpy as np
 
 from seal_des.arrays import Floats
+from seal_des.population.layout import AGE_GROUPS, Layout
 from seal_des.scenario.hunting import Fleet
 
 SHORTFALL = "shortfall"
 REPORTED = ("landed", "bycatch")
 UNSEEN = ("struck_and_lost", "unreported")
+CAUSES = ("natural", "ice", "old_age", *REPORTED, *UNSEEN)
+"""The model's own causes of death. A user's process can add others."""
+
+_USUAL_FATES = 8  # Room is made for more when they come.
 
 
 @attrs.frozen(cache_hash=True)
@@ -58,12 +64,22 @@ class Ledger:
     replicates: int
     accounts: dict[Fate, Floats] = attrs.Factory(dict)
     shortfall: dict[str, Floats] = attrs.Factory(dict)
+    prevented: dict[str, Floats] = attrs.Factory(dict)
+    """The parts of the shortfall that were not for lack of seals, by replicate: those left when a
+    season was ``"closed"``, or when a fleet had reached its ``"capacity"``."""
+    by_region: dict[Fate, Floats] = attrs.Factory(dict)
+    """If asked for: the accounts shaped (region, age group, 1), summed over replicates."""
 
     def book(self, fate: Fate, seals: Floats) -> None:
         self.accounts[fate] = self.accounts[fate] + seals if fate in self.accounts else seals
 
     def book_shortfall(self, fleet: str, seals: Floats) -> None:
         self.shortfall[fleet] = self.shortfall.get(fleet, 0.0) + seals
+
+    @property
+    def causes(self) -> list[str]:
+        """The causes of death that have an account."""
+        return sorted({cause for fate in self.accounts for cause, *_ in fate.causes} - {"births"})
 
     def entries(self) -> Iterator[tuple[str, str, Floats]]:
         """Each cause and fleet, with its seals."""
@@ -82,3 +98,47 @@ class Ledger:
             if fleet in (None, name):
                 total += seals.sum(axis=0)
         return total
+
+
+class Tallies:
+    """The births and deaths of the year under way, which the kernels add to in place.
+
+    Each fate has a run of ``rows``, one for each region, herd and age group.
+    """
+
+    def __init__(self, layout: Layout, replicates: int) -> None:
+        self._shape = (len(layout.regions), len(layout.herds), len(AGE_GROUPS), replicates)
+        self._size = math.prod(self._shape[:-1])
+        self.rows = np.zeros((_USUAL_FATES * self._size, replicates))
+        self._first_rows: dict[Fate, int] = {}
+        self._reported: dict[Fate, Floats] = {}
+
+    def first_row(self, fate: Fate) -> int:
+        """Where a fate's rows begin. Making room for a new fate can replace ``rows``."""
+        if fate not in self._first_rows:
+            self._first_rows[fate] = len(self._first_rows) * self._size
+            if self._first_rows[fate] == len(self.rows):
+                self.rows = np.vstack([self.rows, np.zeros_like(self.rows)])
+        return self._first_rows[fate]
+
+    def of(self, fate: Fate) -> Floats:
+        """A view of a fate's rows."""
+        first = self.first_row(fate)
+        return self.rows[first : first + self._size]
+
+    def by_place(self, fate: Fate) -> Floats:
+        """The same view, shaped (region, herd, age group, replicate)."""
+        return self.of(fate).reshape(self._shape)
+
+    def news(self, fate: Fate) -> Floats:
+        """What has been added since this was last asked, shaped (herd, age group, replicate)."""
+        before = self._reported.get(fate, 0.0)
+        now = self._reported[fate] = self.by_place(fate).sum(axis=0)
+        return now - before
+
+    def enter_in(self, ledger: Ledger, *, by_region: bool) -> None:
+        for fate in self._first_rows:
+            seals = self.by_place(fate)
+            ledger.book(fate, seals.sum(axis=0))
+            if by_region:
+                ledger.by_region[fate] = seals.sum(axis=3).sum(axis=1)[..., None]

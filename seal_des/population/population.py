@@ -1,10 +1,11 @@
 """All the seals of a block of replicates, and the few ways in which their numbers change."""
 
 import copy
+import datetime
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 from itertools import pairwise
-from typing import ClassVar, Self, Unpack
+from typing import ClassVar, Self
 
 import attrs
 import numpy as np
@@ -13,9 +14,10 @@ import pandas as pd
 from seal_des.arrays import Bools, Floats, Ints, aligned_zeros
 from seal_des.population import kernels
 from seal_des.population.changes import Flow, Reach, Risk
-from seal_des.population.groups import Group, Herd, Region
+from seal_des.population.groups import Herd, Region, Seals
 from seal_des.population.layout import AGE_GROUPS, FEMALE, PUPS, SEXES, Choice, Layout
-from seal_des.population.ledger import BIRTHS, NATURAL, OLD_AGE, Fate, Ledger
+from seal_des.population.ledger import BIRTHS, NATURAL, OLD_AGE, Fate, Ledger, Tallies
+from seal_des.scenario.dates import YEAR, Date
 
 Journal = Callable[[Fate, Floats], None]
 """Told of each change as it is made, with its seals shaped (herd, age group, replicate)."""
@@ -24,23 +26,30 @@ _NO_TALLY, _NO_SCALE = np.empty((0, 0)), np.empty(0)
 
 
 @attrs.define(eq=False, repr=False)
-class Population:
+class Population(Seals):
     """Numbers by cell and replicate.
 
-    Scripts look at ``herds``, ``regions``, ``count`` and ``frame``. A process acts through
-    ``kill`` and ``move``, or through the operations beneath them: ``strike``, ``flow``,
+    It offers all that a group does, and ``herds``, ``regions`` and ``frame``. A process acts
+    through ``kill`` and ``move``, or through the operations beneath them: ``strike``, ``flow``,
     ``give_birth``, ``decay`` and ``grow_older``. Nothing else alters a number, which is why the
     ledger balances.
     """
 
     drawn: ClassVar[bool] = False
+    choices: ClassVar[tuple[Choice, ...]] = ()
 
     layout: Layout
     year: int
     rows: Floats
     """Seals, shaped (cell, replicate)."""
+    year_begins: Date = Date()
     ledger: Ledger | None = None
+    tallies: Tallies | None = None
     journal: Journal | None = None
+    clock: Callable[[], float] | None = None
+    """Gives the days since the year began, while one is under way."""
+    before_move: Callable[[], None] | None = None
+    """Brings natural deaths up to date, so that they are booked to the region where they fell."""
     stages: Callable[[Sequence[float]], Floats] | None = None
     """Gives ``pups_in_stages`` while a year is under way."""
     actions: list[Risk | Flow] | None = None
@@ -53,6 +62,21 @@ class Population:
     @property
     def replicates(self) -> int:
         return int(self.rows.shape[1])
+
+    @property
+    def population(self) -> Self:
+        return self
+
+    @property
+    def day(self) -> float:
+        """Days since the seal year began."""
+        return self.clock() if self.clock else 0.0
+
+    @property
+    def date(self) -> datetime.date:
+        """The calendar date. ``year`` is the seal year, which runs on into the next winter."""
+        today = self.year_begins.plus(min(self.day, YEAR - 0.5))
+        return today.in_seal_year(self.year, self.year_begins)
 
     @property
     def watched(self) -> bool:
@@ -73,30 +97,6 @@ class Population:
     @property
     def regions(self) -> dict[str, Region]:
         return {name: Region.of(self, name) for name in self.layout.regions}
-
-    @property
-    def pups(self) -> Group:
-        return Group(self).pups
-
-    @property
-    def one_plus(self) -> Group:
-        return Group(self).one_plus
-
-    def only(self, **choice: Unpack[Choice]) -> Group:
-        """The group of seals that meet every condition given."""
-        return Group(self).only(**choice)
-
-    def count(self, **choice: Unpack[Choice]) -> Floats:
-        """The seals that meet every condition given, by replicate."""
-        return Group(self).count(**choice)
-
-    def kill(self, chance: float | Floats, cause: str, **choice: Unpack[Choice]) -> Floats:
-        """Kill each seal chosen with this chance, and return the dead. See ``Group.kill``."""
-        return Group(self).kill(chance, cause, **choice)
-
-    def move(self, share: float | Floats, to: str, **choice: Unpack[Choice]) -> None:
-        """Send a share of the seals chosen to a region. See ``Group.move``."""
-        Group(self).move(share, to, **choice)
 
     def carry_out(self, action: Risk | Flow) -> list[Floats]:
         """Strike with one risk and return its dead, or make one flow."""
@@ -129,6 +129,12 @@ class Population:
             self.rows, self.occupied, reach.cells, reach.share, reach.bins, reach.bin_count
         )
 
+    def by_herd(self, cells: Ints, shares: Floats) -> Floats:
+        """These shares of the seals in some cells, shaped (herd, age group, replicate)."""
+        herds, groups = len(self.layout.herds), len(AGE_GROUPS)
+        reach = Reach(cells, shares, self.layout.account[cells], herds * groups)
+        return self.gather(reach).reshape(herds, groups, -1)
+
     def expected_births(self, herd: int, rates: Floats) -> Floats:
         """Pups that a herd would bear at rates shaped (age, replicate), by region."""
         layout, born = self.layout, np.zeros((len(self.layout.regions), self.replicates))
@@ -147,17 +153,17 @@ class Population:
             born[regions, None] / 2
         )
         self.occupied.reshape(self.layout.shape)[regions, herd, :, batch] = True
-        if len(tally := self._tally()):
-            tally[herd * len(AGE_GROUPS) + PUPS] = born.sum(axis=0)
-            self._book(BIRTHS, tally)
+        if self.tallies:
+            self.tallies.by_place(BIRTHS)[:, herd, PUPS] += born
+            self._log(BIRTHS)
         return born
 
     def decay(self, survival: Floats) -> None:
         """Natural deaths. Survival has the rows of the hazards in ``VitalRates``."""
-        layout, tally = self.layout, self._tally()
+        layout, tally = self.layout, self._tally(NATURAL)
         kind = layout.hazard_rows(len(survival))
-        kernels.decay(self.rows, self.occupied, kind, survival, layout.account, tally)
-        self._book(NATURAL, tally)
+        kernels.decay(self.rows, self.occupied, kind, survival, layout.tally_row, tally)
+        self._log(NATURAL)
 
     def strike(self, risks: list[Risk]) -> list[Floats]:
         """Carry out risks that strike at one moment. Returns each one's dead, by bin."""
@@ -168,12 +174,14 @@ class Population:
         return [self._strike_alone(risk) for risk in risks]
 
     def flow(self, flow: Flow) -> None:
+        if self.before_move:
+            self.before_move()
         if self.journal:
-            leaving = Reach(flow.cells, flow.share, self.layout.account[flow.cells], self._accounts)
-            seals = self.gather(leaving) * (1.0 if flow.scale is None else flow.scale)
-            self.journal(Fate.of(f"to {flow.region}"), self._by_herd(seals))
-        scale = _NO_SCALE if flow.scale is None else flow.scale
-        kernels.move(self.rows, self.occupied, flow.cells, flow.share, flow.targets, scale)
+            leaving = self.by_herd(flow.cells, flow.share)
+            scale = 1.0 if flow.scale is None else flow.scale
+            self.journal(Fate.of(f"to {flow.region}"), leaving * scale)
+        scales = _NO_SCALE if flow.scale is None else flow.scale
+        kernels.move(self.rows, self.occupied, flow.cells, flow.share, flow.targets, scales)
 
     def grow_older(self, plus_group: bool) -> None:
         """End the year. Without a plus group, the oldest seals leave."""
@@ -196,14 +204,19 @@ class Population:
         """A copy that holds the chosen replicates, which may repeat."""
         chosen = copy.copy(self)
         chosen.rows, chosen.occupied = self.rows.take(replicates, axis=1), self.occupied.copy()
-        chosen.ledger = chosen.journal = chosen.stages = chosen.actions = None
+        chosen.close_year()
         return chosen
 
+    def close_year(self) -> None:
+        """Let go of all that belongs to the year under way."""
+        self.ledger = self.tallies = self.journal = self.actions = None
+        self.clock = self.before_move = self.stages = None
+
     def __repr__(self) -> str:
-        return f"<Population in {self.year}: {self.count().mean():,.0f} seals>"
+        return f"<Population on {self.date}: {self.count().mean():,.0f} seals>"
 
     def _strike_alone(self, risk: Risk) -> Floats:
-        reach, tally = risk.reach, self._tally()
+        reach, tally = risk.reach, self._tally(risk.fate)
         killed = kernels.kill(
             self.rows,
             self.occupied,
@@ -211,15 +224,16 @@ class Population:
             reach.share,
             reach.bins,
             risk.chance,
-            self.layout.account,
+            self.layout.tally_row,
             tally,
         )
-        self._book(risk.fate, tally)
+        self._log(risk.fate)
         return killed
 
     def _strike_together(self, risks: list[Risk]) -> list[Floats]:
         """Risks that reach the same seals are put end to end, and struck as one."""
-        reaches, tally = [risk.reach for risk in risks], np.vstack([self._tally()] * len(risks))
+        reaches, tallies = [risk.reach for risk in risks], self.tallies
+        first_rows = np.array([tallies.first_row(risk.fate) if tallies else 0 for risk in risks])
         first_bins = np.cumsum([0] + [reach.bin_count for reach in reaches])
         cells = np.concatenate([reach.cells for reach in reaches])
         owner = np.repeat(np.arange(len(risks)), [len(reach.cells) for reach in reaches])
@@ -231,31 +245,19 @@ class Population:
             np.concatenate([reach.share for reach in reaches])[claims],
             (np.concatenate([reach.bins for reach in reaches]) + first_bins[owner])[claims],
             np.vstack([risk.chance for risk in risks]),
-            (self.layout.account[cells] + self._accounts * owner)[claims],
-            tally,
+            (self.layout.tally_row[cells] + first_rows[owner])[claims],
+            tallies.rows if tallies else _NO_TALLY,
         )
-        if len(tally):
-            for risk, part in zip(risks, np.split(tally, len(risks)), strict=True):
-                self._book(risk.fate, part)
+        for risk in risks:
+            self._log(risk.fate)
         return [killed[first:last] for first, last in pairwise(first_bins)]
 
-    @property
-    def _accounts(self) -> int:
-        return len(self.layout.herds) * len(AGE_GROUPS)
+    def _tally(self, fate: Fate) -> Floats:
+        return self.tallies.of(fate) if self.tallies else _NO_TALLY
 
-    def _tally(self) -> Floats:
-        if self.ledger or self.journal:
-            return np.zeros((self._accounts, self.replicates))
-        return _NO_TALLY
-
-    def _by_herd(self, tally: Floats) -> Floats:
-        return tally.reshape(-1, len(AGE_GROUPS), self.replicates)
-
-    def _book(self, fate: Fate, tally: Floats) -> None:
-        if self.ledger:
-            self.ledger.book(fate, self._by_herd(tally))
-        if self.journal:
-            self.journal(fate, self._by_herd(tally))
+    def _log(self, fate: Fate) -> None:
+        if self.journal and self.tallies:
+            self.journal(fate, self.tallies.news(fate))
 
 
 @lru_cache(maxsize=64)

@@ -132,10 +132,9 @@ class WholePopulation(Population):
         self.occupied[cells[seals.any(axis=1)]] = True
 
     def _enter(self, fate: Fate, cells: Ints, seals: Floats) -> None:
-        if self.ledger:
-            self.ledger.book(fate, self._by_account(cells, seals))
-        if self.journal:
-            self.journal(fate, self._by_account(cells, seals))
+        if self.tallies:
+            np.add.at(self.tallies.of(fate), self.layout.tally_row[cells], seals)
+            self._log(fate)
 
     def _by_account(self, cells: Ints, seals: Floats) -> Floats:
         herds, groups = len(self.layout.herds), len(AGE_GROUPS)

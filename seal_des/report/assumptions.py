@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from seal_des.inputs import limits
 from seal_des.language import _, day, listed, number, percent
 from seal_des.report.content import Section
 from seal_des.report.feedback_assumptions import feedback_assumptions
@@ -241,7 +242,7 @@ def _fleets(scenario: Scenario) -> pd.DataFrame:
 def _years(period: Period) -> str:
     if period.years:
         return listed(period.years)
-    if period.first and period.last:
+    if period.first and period.last and period.last - period.first < limits.YEARS:
         return f"{period.first}-{period.last}"
     return (
         _("from {first}", first=period.first)

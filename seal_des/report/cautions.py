@@ -1,12 +1,13 @@
 """What a reader must be told about a fit before trusting anything built on it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import Any
 
 import pandas as pd
 
 from seal_des.assessment.diagnostics import Goodness
+from seal_des.engines.record import Shortfall
 from seal_des.engines.result import Fit
 from seal_des.language import _, listed, number, percent
 from seal_des.report.words import plain
@@ -132,6 +133,24 @@ def few_replicates(scenario: Scenario) -> list[str]:
             )
         ]
     return []
+
+
+def causes_of_shortfall(shortfalls: Iterable[Shortfall]) -> str:
+    """Why part of the catch was not taken: each cause of a tenth of it or more, in any run."""
+    shortfalls = [each for each in shortfalls if each.seals]
+    reasons = {
+        "closed": _(
+            "Seasons were closed, or ended with the ice. To let other regions land what is left, "
+            "give the plan or the fleet transfer = true."
+        ),
+        "capacity": _("The fleets lacked the days to land it at their daily capacity."),
+        "absent": _("The seals were not there to be taken, where and when the fleets hunt."),
+    }
+    return " ".join(
+        text
+        for why, text in reasons.items()
+        if any(getattr(each, why) >= 0.1 * each.seals for each in shortfalls)
+    )
 
 
 def lapsed_periods(scenario: Scenario) -> Iterator[str]:

@@ -15,6 +15,7 @@ from seal_des.report.words import coverage, labelled
 from seal_des.scenario.doubts import doubts_on_counts
 from seal_des.scenario.model import Scenario
 from seal_des.scenario.notes import notes_on_use
+from seal_des.scenario.unread_by_command import looks_forward
 
 _UNOFFICIAL = N_("not official advice")
 _TRANSLATION = N_(
@@ -79,7 +80,9 @@ class Report:
     def standing(self) -> list[str]:
         """The years of the data, and that this is not official advice, unless the findings say."""
         scenario, said = self.scenario, " ".join(self.findings)
-        years = self.data_years or (coverage(scenario) if scenario else "")
+        years = self.data_years or ""
+        if scenario and not years:
+            years = coverage(scenario, forward=looks_forward(scenario, self.command))
         caveat = translated(scenario.caveat) if scenario else ""
         lines = [text for text in (years, caveat) if text not in said]
         if not any(_(_UNOFFICIAL) in text for text in (said, *lines)):

@@ -16,7 +16,7 @@ GLOSSARY = frozenset({
     N_("by landings"),
     # Periods
     N_("gulf closed to large vessels"), N_("poor gulf ice"), N_("storms at the front"),
-    N_("whitecoat era"),
+    N_("whitecoat era"), N_("projected years"),
     # Events
     N_("whelping"), N_("ice"), N_("mixing"), N_("moult"), N_("migration"),
     N_("males and immatures"), N_("adult females"), N_("start"), N_("mid-year"), N_("born"),

@@ -56,7 +56,7 @@ def model_name(scenario: Scenario) -> str:
     return _("the event model on the seasonal calendar")
 
 
-def coverage(scenario: Scenario) -> str:
+def coverage(scenario: Scenario, *, forward: bool = False) -> str:
     """The years that the data cover."""
     years, surveys, spans = scenario.modelled_years, scenario.surveys, []
     if (saved := scenario.saved_fit) and len(saved.summary):
@@ -83,6 +83,13 @@ def coverage(scenario: Scenario) -> str:
             "The run covers {first}-{last}, and is fitted to no data.",
             first=years[0],
             last=years[-1],
+        )
+    if forward:
+        return _(
+            "The history covers {first}-{last}, with {spans}. Later years are projected.",
+            first=years[0],
+            last=years[-1],
+            spans=listed(spans),
         )
     return _(
         "The run covers {first}-{last} and no later year, with {spans}.",

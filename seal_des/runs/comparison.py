@@ -4,7 +4,7 @@ import attrs
 import pandas as pd
 
 from seal_des.assessment.estimation import with_draws
-from seal_des.blocks import Progress, in_parts
+from seal_des.blocks import Progress, in_parts, takes_scheduler
 from seal_des.engines.matrix.simulation import refuse_processes
 from seal_des.engines.result import Result
 from seal_des.engines.sources import as_scenario
@@ -29,10 +29,12 @@ class Comparison:
         )
 
 
+@takes_scheduler
 def compare(
     scenario: Scenario | str = DEFAULT,
     *,
     workers: int | None = None,
+    scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> Comparison:
     """Fit the event engine, on the scenario's calendar, and the matrix model."""

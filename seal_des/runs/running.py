@@ -9,34 +9,36 @@ import numpy as np
 from seal_des.assessment.estimation import fits_of, with_draws
 from seal_des.assessment.fitting import Fitter
 from seal_des.assessment.objective import SumOfSquares
-from seal_des.blocks import Progress, in_parts
+from seal_des.blocks import Progress, in_parts, takes_scheduler
 from seal_des.conditions.parameters import Parameters
-from seal_des.engines.events import EventSimulation
-from seal_des.engines.outcome import Outcome
-from seal_des.engines.replicates import at_first_year, check_whole_numbers, each_block
-from seal_des.engines.result import Fit, Result
+from seal_des.engines.loop import as_given
+from seal_des.engines.record import Record
+from seal_des.engines.replicates import at_first_year, check_whole_numbers, each_block, to_whelping
+from seal_des.engines.result import KEPT, Fit, Result
 from seal_des.engines.sources import as_scenario
 from seal_des.errors import InputError
 from seal_des.runs.holding import with_parameters_of
 from seal_des.scenario.loading import DEFAULT
 from seal_des.scenario.model import Scenario
-from seal_des.season.log import EventLog
 from seal_des.streams import AT_MEANS
 
 
+@takes_scheduler
 def run(
     scenario: Scenario | str = DEFAULT,
     *,
     hold: Result | None = None,
     log: bool = False,
     workers: int | None = None,
+    scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> Result:
     """Fit a scenario to its data, and simulate its history.
 
     ``hold`` takes each replicate's parameters from an earlier result, in place of a fit. ``log``
     keeps the event log. Both are written into the result's scenario, which therefore repeats the
-    run. ``workers`` defaults to every core, and never changes the result.
+    run. ``workers`` defaults to every core, and ``scheduler`` is the address of a Dask cluster.
+    Neither changes the result.
     """
     scenario = as_scenario(scenario)
     if log and scenario.engine != "events":
@@ -61,41 +63,34 @@ def run(
         central = source.block([0])
     fits = []
 
-    def outcomes() -> Iterator[Outcome]:
+    def records() -> Iterator[Record]:
         work = partial(_run_block, scenario, source)
         after_centre = progress and (lambda done, total: progress(done + 1, total + 1))
-        for fit, outcome in each_block(work, scenario, workers=workers, progress=after_centre):
+        for fit, record in each_block(work, scenario, workers=workers, progress=after_centre):
             fits.append(fit)
-            yield outcome
+            yield record
 
-    outcome, fit = Outcome.joined(outcomes(), scenario.replicate_count), Fit.joined(fits)
+    record, fit = Record.joined(records(), scenario.replicate_count), Fit.joined(fits)
     if isinstance(source, Fitter):
-        return Result(scenario, fit, outcome, source.at_means, source.pups_at_means)
+        return Result(scenario, fit, record, source.at_means, source.pups_at_means)
     objective = SumOfSquares.of(scenario, AT_MEANS)
     if scenario.deterministic and not scenario.population.whole_numbers:
-        pups = outcome.series["pups"][objective.years - scenario.years.first]
+        pups = record["pups"][objective.years - scenario.years.first]
     else:
         pups = objective.pups(central.parameters, np.zeros(1, dtype=np.intp))
     at_means = attrs.evolve(central, objective=objective.value(pups))
-    return Result(scenario, fit, outcome, at_means, pups[:, 0])
+    return Result(scenario, fit, record, at_means, pups[:, 0])
 
 
-def _run_block(scenario: Scenario, source: Fitter | Fit, block: range) -> tuple[Fit, Outcome]:
+def _run_block(scenario: Scenario, source: Fitter | Fit, block: range) -> tuple[Fit, Record]:
     objective = SumOfSquares.of(scenario, scenario.streams(block))
     fit = source.fit(objective) if isinstance(source, Fitter) else source.block(block)
-    simulation = at_first_year(scenario, fit.parameters)
-    logs = []
-    if scenario.event_log and isinstance(simulation, EventSimulation):
-        simulation.log = EventLog(len(block))
-        logs = [simulation.log]
-    outcome = Outcome.of(simulation, objective.history)
-    for kept in logs:
-        last = scenario.modelled_years[-1]
-        kept.entries = [e for e in kept.entries if e.year < last or e.event == "births"]
-    pups = outcome.series["pups"][objective.years - scenario.years.first]
+    seals, last = at_first_year(scenario, fit.parameters), scenario.modelled_years[-1]
+    record = to_whelping(seals, as_given(objective.history), last, KEPT, log=scenario.event_log)
+    pups = record["pups"][objective.years - scenario.years.first]
     if scenario.population.whole_numbers:
         pups = objective.pups(fit.parameters, np.arange(len(block)))
-    return attrs.evolve(fit, objective=objective.value(pups)), attrs.evolve(outcome, logs=logs)
+    return attrs.evolve(fit, objective=objective.value(pups)), record
 
 
 def _as_held(scenario: Scenario) -> Fit:

@@ -1,6 +1,6 @@
 """Settings for harvest advice."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Annotated, Literal, get_args
 
 import attrs
@@ -41,12 +41,26 @@ class Plan:
         "not given.",
         factory=dict,
     )
+    transfer: bool = setting(
+        "Whether the part of the quota that one region cannot land goes to the others.", False
+    )
 
     @property
     def open_ended(self) -> bool:
         """Whether one catch or one rule holds throughout, so that the plan has no last year."""
         constant = self.then == "same" and not self.rule and len(self.catches) == 1
         return constant or not self.catches
+
+
+def plan_settings(plan: object) -> object:
+    """A plan as a scenario takes it, from itself, a constant catch or a list of catches."""
+    if isinstance(plan, Mapping | Plan):
+        return plan
+    return {
+        "catches": list(plan)
+        if isinstance(plan, Iterable) and not isinstance(plan, str)
+        else [plan]
+    }
 
 
 @attrs.frozen(kw_only=True)

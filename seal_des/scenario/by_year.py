@@ -22,6 +22,13 @@ def settings_in(scenario: "Scenario", year: int) -> "Scenario":
         if (key := ("periods", names)) not in scenario.built:
             scenario.built[key] = _under_periods(scenario, names, year)
         settings = scenario.built[key]
+    if scenario.later_additions and year > scenario.modelled_years[-1]:
+        if "added to" not in settings.built:
+            every = scenario.additions + scenario.later_additions
+            settings.built["added to"] = attrs.evolve(
+                settings, additions=every, later_additions=(), periods={}
+            )
+        settings = settings.built["added to"]
     shifts = {
         name: round(
             dates.trend * max(year - (dates.trend_after or scenario.modelled_years[-1]), 0) / 10

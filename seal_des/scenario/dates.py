@@ -4,14 +4,17 @@ A moment is a number of days since the seal year began. An event on a date happe
 a window runs from the start of its first day to the end of its last.
 """
 
+import datetime
 import math
 from typing import Self
 
 import attrs
 
+from seal_des.errors import InputError
 from seal_des.inputs.days import day_of_year, name_of_day
 
 YEAR = 365.0
+_NEW_YEAR = datetime.date(2001, 1, 1)  # Of a year with no 29 February.
 _LANDMARKS = {"start": 0.0, "mid-year": YEAR / 2}
 
 
@@ -40,6 +43,11 @@ class Date:
         """The date so many days after this one began."""
         return Date(int((self.day + math.floor(days)) % YEAR))
 
+    def in_seal_year(self, year: int, start: "Date") -> datetime.date:
+        """The calendar date of this day in the seal year that begins on ``start`` of ``year``."""
+        day = _NEW_YEAR + datetime.timedelta(self.day)
+        return day.replace(year=year + (self.day < start.day))
+
     def __str__(self) -> str:
         return self.landmark or name_of_day(self.day)
 
@@ -62,3 +70,24 @@ class Window:
     @property
     def middle(self) -> float:
         return (self.begins + self.ends) / 2
+
+
+def calendar_date(when: object) -> datetime.date:
+    """A date from itself, or from text such as ``"2030-07-20"``."""
+    try:
+        date = (
+            when if isinstance(when, datetime.date) else datetime.datetime.fromisoformat(str(when))
+        )
+    except ValueError:
+        raise InputError(
+            f"'{when}' is not a calendar date. Write the year, month and day, as in \"2030-07-20\"."
+        ) from None
+    return datetime.date(date.year, date.month, date.day)
+
+
+def seal_year_and_day(when: object, start: Date) -> tuple[int, Date]:
+    """The seal year in which a calendar date falls, and its day. 29 February counts as the 28th."""
+    date = calendar_date(when)
+    day = min(date.day, 28) if date.month == 2 else date.day
+    found = Date((_NEW_YEAR.replace(month=date.month, day=day) - _NEW_YEAR).days)
+    return date.year - (found.day < start.day), found

@@ -6,6 +6,8 @@ from typing import Any
 import attrs
 
 from seal_des.inputs.dataset import Dataset
+from seal_des.scenario.convert import unstructure
+from seal_des.scenario.document import dotted
 from seal_des.scenario.keys import KeyPath, key_of
 from seal_des.scenario.loading import built_in_settings
 from seal_des.scenario.model import Scenario
@@ -41,3 +43,14 @@ def _plain(value: Any) -> Any:
     """A period keeps its lists as they were given: as lists, tuples or arrays."""
     is_list = isinstance(value, list | tuple | range) or getattr(value, "ndim", 0) == 1
     return [_plain(entry) for entry in value] if is_list else value
+
+
+def settings_that_differ(one: Scenario, other: Scenario) -> dict[str, tuple[Any, Any]]:
+    """By key, the value in each scenario. It is ``None`` in one that lacks the key."""
+
+    def comparable(value: Any) -> Any:
+        return value.csv() if isinstance(value, Dataset) else _plain(value)
+
+    ours, theirs = (dotted(unstructure(scenario)) for scenario in (one, other))
+    pairs = {key: (ours.get(key), theirs.get(key)) for key in ours | theirs if key != "fit.draws"}
+    return {key: (a, b) for key, (a, b) in pairs.items() if comparable(a) != comparable(b)}

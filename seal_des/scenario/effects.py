@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 import attrs
 
+from seal_des.scenario.changes import LATER_YEARS, changed_after_history
 from seal_des.scenario.differences import chosen_keys
 from seal_des.scenario.document import dotted
 from seal_des.scenario.keys import in_period, key_of, lies_in, path_of, within
@@ -23,6 +24,12 @@ def without_effect(scenario: Scenario, command: str = "run") -> list[NoEffect]:
     A setting is chosen if it differs from the built-in scenario that this one began as. One
     scenario serves all commands, so the settings that belong to another are left out.
     """
+    if command == "project" and scenario.projection.set:
+        changed = changed_after_history(scenario, scenario.projection.set)
+        changed = attrs.evolve(changed, projection=attrs.evolve(changed.projection, set={}))
+        ours = f"periods.{LATER_YEARS}.set."
+        unread = without_effect(changed, command)
+        return [attrs.evolve(each, key=each.key.removeprefix(ours)) for each in unread]
     theirs = of_other_commands(scenario, command)
     if not (keys := [key for key in chosen_keys(scenario) if not within(key, theirs)]):
         return []

@@ -15,7 +15,17 @@ from seal_des.scenario.writing import inline
 _NOT_FITTED = (
     *("name", "description", "caveat", "based_on", "added_in_python"),
     *("engine", "calendar", "replicates", "deterministic"),
-    *("future", "timing", "advice", "yields", "mse", "tagging", "following", "event_log"),
+    *(
+        "future",
+        "projection",
+        "timing",
+        "advice",
+        "yields",
+        "mse",
+        "tagging",
+        "following",
+        "event_log",
+    ),
     *("fit.method", "fit.draws", "fit.forecasts", "fit.compare_with"),
     *(
         "population.whole_numbers",

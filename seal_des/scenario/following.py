@@ -18,6 +18,10 @@ class FollowingSettings:
     years: Annotated[int, Between(1, 9999)] | None = setting(
         "The years for which they are followed. To the end of the run if not given.", None
     )
+    until: str | None = setting(
+        'The calendar date to which they are followed, such as "2032-06-30", in place of years.',
+        None,
+    )
     herds: tuple[str, ...] | None = setting("Their herds. All if not given.", None)
     sex: tuple[Literal["female", "male"], ...] | None = setting(
         "Their sexes. Both if not given.", None

@@ -108,6 +108,11 @@ class Fleet:
         "Fixed weights of the regions in its catch. By the seals present if not given.",
         factory=dict,
     )
+    transfer: bool = setting(
+        "Whether the part of its catch that one region cannot land goes to the others, in spite of "
+        "its split. A season that a process closes then passes on its part at once.",
+        False,
+    )
     ages: Mapping[str, Factor] = setting(
         "Columns of data.age_profiles, with weights, that give the ages of its 1+ catch. In "
         "proportion to numbers if not given.",

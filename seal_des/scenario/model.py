@@ -34,6 +34,7 @@ from seal_des.scenario.ice import Ice
 from seal_des.scenario.mse import MseSettings
 from seal_des.scenario.parameters import HARVESTS
 from seal_des.scenario.periods import Period, lengths_in
+from seal_des.scenario.projection import ProjectionSettings
 from seal_des.scenario.tagging import TaggingSettings
 from seal_des.scenario.timetable import (
     Annual,
@@ -100,6 +101,7 @@ class Scenario:
     periods: Mapping[str, Period] = setting("Years that differ, by name.", factory=dict)
     feedbacks: FeedbackSettings = setting("Density dependence.", factory=FeedbackSettings)
     future: FutureSettings = setting("The years after the record.", factory=FutureSettings)
+    projection: ProjectionSettings = setting("A projection.", factory=ProjectionSettings)
     timing: TimingSettings = setting("Timing studies.", factory=TimingSettings)
     advice: AdviceSettings = setting("Harvest advice.", factory=AdviceSettings)
     yields: YieldSettings = setting("Yield curves.", factory=YieldSettings)
@@ -110,6 +112,8 @@ class Scenario:
 
     additions: tuple[object, ...] = ()
     """Processes and feedbacks written in Python. A scenario file cannot hold them."""
+    later_additions: tuple[object, ...] = ()
+    """Those that begin after the modelled years."""
 
     @classmethod
     def from_document(cls, document: Document, additions: tuple[object, ...] = ()) -> Self:
@@ -130,7 +134,9 @@ class Scenario:
         ``None`` takes a setting back to its default, or removes a named entry.
         """
         document = overlaid(unstructure(self), nested({**(changes or {}), **top_level}))
-        return self.from_document(document, self.additions)
+        changed = self.from_document(document, self.additions)
+        later = self.later_additions
+        return attrs.evolve(changed, later_additions=later) if later else changed
 
     def add(self, *additions: object) -> Self:
         """A copy with a ``Process``, ``Feedback`` or ``Likelihood`` of your own at work in it."""

@@ -236,12 +236,14 @@ def _ice_dates(scenario: Scenario) -> Iterator[str]:
 
 
 def _additions(scenario: Scenario) -> Iterator[str]:
-    present = {type(addition).__name__ for addition in scenario.additions}
+    present = {
+        type(addition).__name__ for addition in scenario.additions + scenario.later_additions
+    }
     if absent := [name for name in scenario.added_in_python if name not in present]:
         yield (
             Message(
                 "This scenario was saved with {absent} added in Python, and now runs without. Use "
-                "Scenario.add to repeat that run.",
+                "Scenario.add, or project's add, to repeat that run.",
                 absent=", ".join(absent),
             )
         )

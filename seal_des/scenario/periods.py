@@ -12,6 +12,8 @@ YEARLY = (
     *("mortality", "moult", "pregnancy", "quotas", "season", "stages"),
 )
 """The sections that a period may change. The rest describe the run as a whole."""
+WHOLE_RUN = ("mortality.rate", "season.start", "herds.*.share", "herds.*.home")
+"""The keys within those sections that cannot differ by year."""
 
 
 @attrs.frozen(kw_only=True)

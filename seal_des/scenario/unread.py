@@ -27,6 +27,8 @@ def unread_on_calendar(settings: Scenario) -> Iterator[NoEffect]:
         *inside("ice", "break_up regional_* vulnerability poor_loss"),
         *inside("season", "step escapement"),
         *("stages", "mixing", "moult", "migration", "fleets.*.split", "quotas.*.closure_delay"),
+        *("fleets.*.transfer", "*.plans.*.transfer", "projection.plan.regions"),
+        "projection.plan.transfer",
         *("fit.parameters.share_*", "fit.yearly.displaced_*", "advice.plans.*.regions"),
         "tagging.experiment.regions",
     ]

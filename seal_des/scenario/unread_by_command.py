@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import attrs
 
+from seal_des.scenario.advice import Plan
 from seal_des.scenario.keys import key_of
 from seal_des.scenario.model import Scenario
 from seal_des.scenario.no_effect import NoEffect, inside, needs, replaced
@@ -12,6 +13,7 @@ from seal_des.scenario.unread import OF_DRAWS
 
 _TABLES = {
     "advise": ("advice", "future"),
+    "project": ("projection", "future"),
     "mse": ("mse", "future"),
     "yield": ("yields", "future"),
     "tags": ("tagging",),
@@ -37,6 +39,10 @@ def of_other_commands(scenario: Scenario, command: str) -> list[str]:
         keys.remove("advice")
         own = attrs.fields(type(scenario.advice))
         keys += [f"advice.{field.name}" for field in own if field.name != "objective"]
+    if command == "project":  # The rest can serve a plan's rule, or its sustainable yield.
+        keys.remove("advice")
+        own_keys = "uncertainty lognormal solvers risk_catches objective limits published pbr ices"
+        keys += inside("advice", own_keys)
     if command == "tags" and not scenario.tagging.simulate:
         keys += [field.name for field in attrs.fields(Scenario) if field.name != "tagging"]
     keys += {"timing": ["timing.sweep"], "sweep": ["timing.variants"]}.get(command, [])
@@ -58,7 +64,12 @@ def unread_by_command(scenario: Scenario, command: str) -> Iterator[NoEffect]:
         yield from (NoEffect(key, "other_command", command) for key in OF_DRAWS)
     if command == "yield" and scenario.engine == "matrix":
         yield NoEffect("yields.calendar", "always_annual")
-    for table, unread in (("advice", _advice), ("mse", _mse), ("tagging", _tagging)):
+    for table, unread in (
+        ("advice", _advice),
+        ("projection", _projection),
+        ("mse", _mse),
+        ("tagging", _tagging),
+    ):
         if table in read:
             yield from unread(scenario)
 
@@ -104,12 +115,20 @@ def _advice(scenario: Scenario) -> Iterator[NoEffect]:
     if not scenario.integrated:
         yield from needs("fit.method", '"integrated"', "advice.capacity")
     for name, plan in use.plans.items():
-        key = key_of("advice", "plans", name)
-        if plan.rule:
-            yield NoEffect(f"{key}.rule.phase_out_*", "other_command", "advise")
-            yield from _rule(f"{key}.rule", plan.rule)
-        else:
-            yield from needs(f"{key}.rule", "", f"{key}.review")
+        yield from _plan(key_of("advice", "plans", name), plan, "advise")
+
+
+def _projection(scenario: Scenario) -> Iterator[NoEffect]:
+    if scenario.projection.plan:
+        yield from _plan("projection.plan", scenario.projection.plan, "project")
+
+
+def _plan(key: str, plan: Plan, command: str) -> Iterator[NoEffect]:
+    if plan.rule:
+        yield NoEffect(f"{key}.rule.phase_out_*", "other_command", command)
+        yield from _rule(f"{key}.rule", plan.rule)
+    else:
+        yield from needs(f"{key}.rule", "", f"{key}.review")
 
 
 def _mse(scenario: Scenario) -> Iterator[NoEffect]:

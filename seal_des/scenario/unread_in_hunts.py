@@ -13,7 +13,9 @@ from seal_des.scenario.no_effect import NoEffect, inside, needs, replaced
 
 
 def unread_in_hunts(settings: Scenario, *, forward: bool) -> Iterator[NoEffect]:
-    if not settings.additions:  # A user's process may read anything.
+    if (
+        not settings.additions and not settings.later_additions
+    ):  # A user's process may read anything.
         yield from _for_hunts_alone(settings)
     later = _hunting_later(settings) if forward else set()
     worked: set[str | None] = set()
@@ -33,14 +35,16 @@ def unread_in_hunts(settings: Scenario, *, forward: bool) -> Iterator[NoEffect]:
 
 def _hunting_later(settings: Scenario) -> set[str]:
     """The fleets that are given a catch after the record."""
-    plans = (plan.fleets for plan in settings.advice.plans.values())
+    plans = (
+        plan.fleets for plan in (*settings.advice.plans.values(), settings.projection.plan) if plan
+    )
     return set().union(settings.future.fleets, settings.future.others, *plans)
 
 
 def _own_catch(key: str, fleet: Fleet) -> Iterator[NoEffect]:
     """What the fleet's own way of hunting does not read, though a plan's catch would."""
     if fleet.hunt in ("rate", "quota"):
-        yield from needs(f"{key}.hunt", '"landings"', f"{key}.split")
+        yield from needs(f"{key}.hunt", '"landings"', f"{key}.split", f"{key}.transfer")
     if fleet.hunt in ("landings", "rate"):
         for group, more in (("pups", []), ("one_plus", [f"{key}.ages"])):
             if not getattr(getattr(fleet, fleet.hunt), group):
@@ -53,6 +57,8 @@ def _fleet(name: str, fleet: Fleet, settings: Scenario) -> Iterator[NoEffect]:
     for hunt, names in (("landings", "landings"), ("rate", "rate"), ("quota", "pup_share")):
         if fleet.hunt != hunt:
             yield from needs(f"{key}.hunt", f'"{hunt}"', *inside(key, names))
+    if not (fleet.split or settings.additions or settings.later_additions):
+        yield from needs(f"{key}.split", "", f"{key}.transfer")
     if not settings.data.removals:
         yield from needs("data.removals", "", *inside(key, "source share"))
     elif (sources := settings.data.removals.landings) and (fleet.source or name) not in sources:

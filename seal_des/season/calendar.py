@@ -15,7 +15,7 @@ from seal_des.scenario.additions import AnnualAddition
 from seal_des.scenario.dates import Date, Window
 from seal_des.scenario.hunting import HuntingSeason
 from seal_des.scenario.model import Scenario
-from seal_des.season.process import Process
+from seal_des.season.process import Process, in_order
 from seal_des.season.processes.ageing import Ageing, Escapement
 from seal_des.season.processes.drowning import IceGoing
 from seal_des.season.processes.hunting.account import FleetAccounts
@@ -85,8 +85,7 @@ def calendar_of(settings: Scenario, *, poor_ice: bool = False) -> Calendar:
                 raise InputError(
                     f"{addition!r} cannot be added. Pass a Process, a Feedback or a Likelihood."
                 )
-        processes.sort(key=lambda process: (process.strikes_with_others, process.name))
-        settings.built[key] = Calendar(settings.season.start, nursery, tuple(processes))
+        settings.built[key] = Calendar(settings.season.start, nursery, in_order(processes))
     return settings.built[key]
 
 
@@ -128,7 +127,7 @@ def _annual(settings: Scenario) -> tuple[Nursery, list[Process]]:
         *whelping,
         ice,
         *(season for seasons in hunts.values() for season in seasons),
-        FleetAccounts(hunts, {}),
+        FleetAccounts(hunts),
         Escapement(max(break_up, pup_catch)),
     ]
 
@@ -183,7 +182,7 @@ def _seasonal(settings: Scenario, poor_ice: bool) -> tuple[Nursery, list[Process
         *processes,
         *(season for seasons in hunts.values() for season in seasons),
         *_quotas(settings, hunts),
-        FleetAccounts(hunts, {name: fleet.split for name, fleet in settings.fleets.items()}),
+        FleetAccounts(hunts),
     ]
 
 

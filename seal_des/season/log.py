@@ -52,13 +52,12 @@ class EventLog:
                 ]
 
     def frame(self) -> pd.DataFrame:
-        return merged([self])
+        return event_table(self.entries, self.replicates)
 
 
-def merged(logs: Iterable[EventLog]) -> pd.DataFrame:
-    """The logs of some blocks as one table, whose ``number`` is the mean over replicates."""
-    logs = list(logs)
-    entries = pd.DataFrame([entry for log in logs for entry in log.entries], columns=Entry._fields)
-    table = entries.groupby(list(Entry._fields[:-1]), sort=False, as_index=False).sum()
-    table["number"] /= sum(log.replicates for log in logs)
+def event_table(entries: Iterable[Entry], replicates: int) -> pd.DataFrame:
+    """The entries of all the blocks as one table, whose ``number`` is the mean over replicates."""
+    table = pd.DataFrame(entries, columns=Entry._fields)
+    table = table.groupby(list(Entry._fields[:-1]), sort=False, as_index=False).sum()
+    table["number"] /= replicates
     return table.sort_values(["year", "day"], kind="stable", ignore_index=True)

@@ -13,7 +13,7 @@ import simpy
 from seal_des.arrays import Bools, Floats, spread
 from seal_des.conditions.vital_rates import Values, VitalRates
 from seal_des.conditions.year import Conditions
-from seal_des.errors import InputError
+from seal_des.errors import InputError, explaining_plain_if
 from seal_des.population.changes import Risk
 from seal_des.population.layout import position
 from seal_des.population.ledger import NATURAL, Fate
@@ -66,7 +66,7 @@ class SealYear:
         self._accrued_to, self._phase = 0.0, int(Phase.BIRTHS)
         self._risks: list[Risk] = []
         self._settlement: Appointment | None = None
-        population.journal = self.note if log else None
+        population.journal, population.clock = self.note if log else None, lambda: self.now
         self._processes: dict[simpy.Process | None, tuple[int, str]] = {
             self.env.process(run(self)): (rank, name) for rank, (name, run) in enumerate(processes)
         }
@@ -180,8 +180,9 @@ class SealYear:
     def run_to(self, moment: float) -> None:
         """Let every event up to and including a moment happen."""
         stop = Appointment(self.env, on_tick(moment) - self.env.now, (Phase.CENSUS + 1) * _RANKS)
-        self.env.run(stop)
-        self._accrue()
+        with explaining_plain_if("A process", "seals.kill(0.5 * (draw < 0.3), cause)"):
+            self.env.run(stop)
+        self.accrue()
 
     def _allow(self, fleet: str, season: str, where: Floats | Bools | bool, value: float) -> None:
         position(fleet, tuple(self.settings.fleets))
@@ -198,10 +199,11 @@ class SealYear:
         return self._processes.get(self.env.active_process, (0, "mortality"))
 
     def _arrive(self, event: simpy.Event) -> None:
-        self._accrue()
+        self.accrue()
         self._phase = cast(Appointment, event).priority // _RANKS
 
-    def _accrue(self) -> None:
+    def accrue(self) -> None:
+        """Bring natural deaths up to date."""
         if days := self.env.now - self._accrued_to:
             self._accrued_to = self.env.now
             survival = spread(self.hazards, len(self.hazards), self.population.replicates)
@@ -210,5 +212,5 @@ class SealYear:
 
     def _settle(self, event: simpy.Event) -> None:
         risks, self._risks, self._settlement = self._risks, [], None
-        self._accrue()
+        self.accrue()
         cast(list[Floats], event.value).extend(self.population.strike(risks))

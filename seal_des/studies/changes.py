@@ -1,15 +1,10 @@
 """The changes that a study makes to a scenario, and whether runs under them can be compared."""
 
-import os
-from collections.abc import Iterable, Iterator, Mapping
-from typing import Any
+from collections.abc import Iterable, Iterator
 
 import attrs
-import numpy as np
-import pandas as pd
 
 from seal_des.errors import InputError, suggest
-from seal_des.scenario.dates import Date
 from seal_des.scenario.document import dotted
 from seal_des.scenario.effects import calendar_needed
 from seal_des.scenario.keys import in_period, key_of, within
@@ -26,35 +21,6 @@ class Override:
     key: str
     period: str
     years: tuple[int, ...]
-
-
-def portable(scenario: Scenario, key: str, value: Any) -> Any:
-    """A value as a scenario file holds it. An input table becomes its rows, not its path."""
-    section, _, kind = key.rpartition(".")
-    is_table = section == "data" and isinstance(value, str | os.PathLike | pd.DataFrame)
-    if is_table and (table := getattr(scenario.set({key: value}).data, kind)):
-        return {"origin": table.name, "rows": table.csv()}
-    if isinstance(value, Mapping):
-        return {name: portable(scenario, f"{key}.{name}", entry) for name, entry in value.items()}
-    if isinstance(value, list | tuple | range | np.ndarray):
-        return [portable(scenario, key, entry) for entry in value]
-    if isinstance(value, np.generic):
-        return value.item()
-    return "none" if value is None else str(value) if isinstance(value, Date) else value
-
-
-def shown(value: Any) -> Any:
-    """A value as a table shows it: a number stays one, and the rest is text."""
-    if isinstance(value, bool):
-        return str(value).lower()
-    if isinstance(value, int | float):
-        return value
-    if isinstance(value, Mapping):
-        pairs = (f"{key} = {shown(entry)}" for key, entry in dotted(value).items())
-        return value["origin"] if value.keys() == {"origin", "rows"} else ", ".join(pairs)
-    if isinstance(value, list | tuple):
-        return f"[{', '.join(str(shown(entry)) for entry in value)}]"
-    return "none" if value is None else str(value)
 
 
 def check_comparable(scenario: Scenario, keys: Iterable[str], *, held: bool) -> None:

@@ -10,9 +10,12 @@ import pandas as pd
 
 from seal_des.arrays import Floats, ratio, sd
 from seal_des.blocks import Progress, in_parts, work_through
+from seal_des.engines.record import Record, Shortfall
 from seal_des.engines.result import Fit, Result
+from seal_des.engines.tables import deaths_by_region
 from seal_des.runs.running import run
 from seal_des.scenario.model import Scenario
+from seal_des.summaries import interval
 
 Treatment = Literal["held", "refitted"]
 """What is done with the baseline's fitted parameters."""
@@ -22,8 +25,8 @@ Measure = tuple[str, str]
 """A quantity, and the quota or the region that it belongs to, if any."""
 TOTAL: Measure = ("total", "")
 
-_IN_LAST_YEAR = ("total", "pups", "one_plus")
-_OVER_ALL_YEARS = ("landed", "struck_and_lost", "ice", "shortfall")
+IN_LAST_YEAR = ("total", "pups", "one_plus")
+_IN_A_HISTORY = (*IN_LAST_YEAR, "landed", "struck_and_lost", "ice", "shortfall")
 _MANY_RUNS = 8  # From so many, it pays to give each core whole runs.
 _ROUNDING = 1e-6  # Seals or days.
 
@@ -41,25 +44,47 @@ class Answer:
     """Means in each of those years."""
     measures: Mapping[Measure, Floats]
     """By replicate: seals in the last year, deaths in all years, and closings in the mean year."""
-    shortfall_share: float
+    shortfall: Shortfall
+    deaths_by_region: pd.DataFrame
+    """Summed over those years."""
     n70: float | None = None
     """The level against which a study that looks forward measures risk."""
 
     @classmethod
-    def of(cls, result: Result) -> Self:
-        def by_year(quantity: str) -> Floats:
-            return result.replicates(quantity).to_numpy()
+    def of(
+        cls, result: Result, scenario: Scenario, record: Record, series: Mapping[Measure, Floats]
+    ) -> Self:
+        """From a record, and the series in it that the study measures."""
+        own = {(cause, ""): record["own_deaths", cause] for cause in record.parts("own_deaths")}
+        series = {**series, **own}
+        deaths = deaths_by_region(record, scenario).drop(columns="year")
+        return cls(
+            scenario,
+            result.fit,
+            result.at_means,
+            record.years,
+            {measure: values.mean(axis=1) for measure, values in series.items()},
+            {measure: _over_years(measure[0], values) for measure, values in series.items()},
+            record.shortfall,
+            deaths.groupby(list(deaths.columns[:-1]), as_index=False).sum(),
+        )
 
-        measures = {(name, ""): by_year(name)[-1].copy() for name in _IN_LAST_YEAR}
-        measures |= {(name, ""): by_year(name).sum(axis=0) for name in _OVER_ALL_YEARS}
-        closings = result.outcome.closings
-        for quota in sorted({quota for _, quota in closings}):
-            worked = [closing for (_, name), closing in closings.items() if name == quota]
-            measures["closing_day", quota], measures["filled", quota] = np.mean(worked, axis=0)
-        series = {(n, ""): by_year(n).mean(axis=1) for n in (*_IN_LAST_YEAR, *_OVER_ALL_YEARS)}
-        scenario, missed = result.scenario, result.shortfall_share
-        years = scenario.modelled_years
-        return cls(scenario, result.fit, result.at_means, years, series, measures, missed)
+    @classmethod
+    def of_history(cls, result: Result) -> Self:
+        record = result.record
+        summary = cls.of(
+            result, result.scenario, record, {(n, ""): record[n] for n in _IN_A_HISTORY}
+        )
+        closings = {
+            (name, quota): np.mean([v for _, of, v in record.entries(name) if of == quota], axis=0)
+            for quota in record.parts("closing_day")
+            for name in ("closing_day", "filled")
+        }
+        return attrs.evolve(summary, measures={**summary.measures, **closings})
+
+    @property
+    def shortfall_share(self) -> float:
+        return self.shortfall.share
 
     @property
     def totals(self) -> Floats:
@@ -80,7 +105,7 @@ class Answer:
         ours = self.measures[measure]
         theirs = baseline.measures.get(measure, np.full_like(ours, np.nan))
         gaps = np.where(np.abs(ours - theirs) < _ROUNDING, 0.0, ours - theirs)
-        lower, upper = np.quantile(gaps, [0.025, 0.975])
+        lower, upper = interval(gaps)
         return {
             "mean": float(ours.mean()),
             "baseline": float(theirs.mean()),
@@ -102,6 +127,12 @@ class Answer:
         )
 
 
+def _over_years(quantity: str, values: Floats) -> Floats:
+    if quantity in (*IN_LAST_YEAR, "under_n70"):
+        return values[-1].copy()
+    return np.asarray(values.mean(axis=0) if quantity == "days_hunted" else values.sum(axis=0))
+
+
 def named(measure: Measure) -> dict[str, str]:
     """A measure as the columns of a table."""
     quantity, of = measure
@@ -119,7 +150,7 @@ def run_pairs(
     """Yield the answer of a scenario, fitted, and then that of each changed one in turn."""
     first, *parts = in_parts(progress, 1 + len(changed))
     baseline = run(scenario, workers=workers, progress=first)
-    yield Answer.of(baseline)
+    yield Answer.of_history(baseline)
     many = len(changed) >= _MANY_RUNS
     work = partial(_run_changed, baseline, 1 if many else workers)
     answers = work_through(work, changed, workers=workers if many else 1)
@@ -132,4 +163,4 @@ def run_pairs(
 def _run_changed(baseline: Result, workers: int | None, task: tuple[Scenario, Treatment]) -> Answer:
     scenario, treatment = task
     hold = baseline if treatment == "held" else None
-    return Answer.of(run(scenario, hold=hold, workers=workers))
+    return Answer.of_history(run(scenario, hold=hold, workers=workers))

@@ -9,14 +9,15 @@ from typing import Any
 import attrs
 import pandas as pd
 
-from seal_des.blocks import Progress
+from seal_des.blocks import Progress, takes_scheduler
 from seal_des.engines.sources import as_scenario
 from seal_des.errors import InputError
+from seal_des.scenario.changes import portable, shown
 from seal_des.scenario.document import dotted, nested
 from seal_des.scenario.loading import DEFAULT
 from seal_des.scenario.model import Scenario
 from seal_des.scenario.ordering import ImpossibleOrder
-from seal_des.studies.changes import check_comparable, check_read, portable, shown
+from seal_des.studies.changes import check_comparable, check_read
 from seal_des.studies.forward import as_applied, project_pairs, with_plan
 from seal_des.studies.pairing import TREATMENTS, Answer, Measure, Treatment, named, run_pairs
 from seal_des.studies.ranges import MOST_VALUES, expand, is_range
@@ -104,10 +105,20 @@ class Sweep:
         ]
         return pd.concat(frames, ignore_index=True)
 
+    @property
+    def deaths_by_region(self) -> pd.DataFrame:
+        """The mean deaths of each cell and treatment by region and cause, summed over the years."""
+        frames = [
+            pd.DataFrame(cell.values | {"parameters": treatment} | dict(answer.deaths_by_region))
+            for cell, treatment, answer in self.answers()
+        ]
+        return pd.concat(frames, ignore_index=True)
+
     def __repr__(self) -> str:
         return f"<Sweep of {' and '.join(self.axes)}: {len(self.cells)} cells>"
 
 
+@takes_scheduler
 def sweep(
     scenario: Scenario | str = DEFAULT,
     vary: Mapping[str, Any] | None = None,
@@ -115,6 +126,7 @@ def sweep(
     parameters: str | None = None,
     plan: str | float | None = None,
     workers: int | None = None,
+    scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> Sweep:
     """Run a scenario at each value of one or two settings, and compare each run with its own.

@@ -8,16 +8,17 @@ import attrs
 import pandas as pd
 
 from seal_des.assessment.estimation import with_draws
-from seal_des.blocks import Progress, in_parts
+from seal_des.blocks import Progress, in_parts, takes_scheduler
 from seal_des.engines.sources import as_scenario
 from seal_des.errors import InputError
 from seal_des.language import N_
+from seal_des.scenario.changes import portable
 from seal_des.scenario.document import dotted
 from seal_des.scenario.keys import key_of
 from seal_des.scenario.loading import DEFAULT
 from seal_des.scenario.model import Scenario
 from seal_des.scenario.timing import Variant
-from seal_des.studies.changes import check_comparable, check_read, is_annual, portable
+from seal_des.studies.changes import check_comparable, check_read, is_annual
 from seal_des.studies.forward import as_applied, project_pairs, with_plan
 from seal_des.studies.pairing import TOTAL, TREATMENTS, Answer, Treatment, named, run_pairs
 
@@ -87,6 +88,17 @@ class Timing:
         ]
         return pd.concat(frames, ignore_index=True)
 
+    @property
+    def deaths_by_region(self) -> pd.DataFrame:
+        """Each variant's mean deaths by region and cause, summed over the years."""
+        frames = [
+            pd.DataFrame(
+                {"variant": trial.name, "parameters": treatment} | dict(answer.deaths_by_region)
+            )
+            for trial, treatment, answer, _ in self.pairs()
+        ]
+        return pd.concat(frames, ignore_index=True)
+
     def pairs(self) -> Iterator[tuple[VariantRuns, Treatment, Answer, Answer]]:
         """Every answer, followed by that of the baseline against which it is set."""
         for trial in self.trials.values():
@@ -97,12 +109,14 @@ class Timing:
         return f"<Timing of {self.scenario.name}: {', '.join(self.trials)}>"
 
 
+@takes_scheduler
 def timing(
     scenario: Scenario | str = DEFAULT,
     variants: Mapping[str, Mapping[str, Any]] | None = None,
     *,
     plan: str | float | None = None,
     workers: int | None = None,
+    scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> Timing:
     """Run four orderings of the annual calendar on the event engine, each held and refitted.

@@ -5,16 +5,18 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 
-from seal_des.blocks import Progress
+from seal_des.blocks import Progress, takes_scheduler
 from seal_des.inputs.pregnancy import PregnancyRates
 from seal_des.validation import hammill2005, hammill2010, leaper2006, lett1978, oien1992
 from seal_des.validation.claims import Claim, Paper, Reproduction
 
 
+@takes_scheduler
 def reproduce(
     *,
     pregnancy: str | os.PathLike[str] | None = None,
     workers: int | None = None,
+    scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> Reproduction:
     """Recompute the published values, and judge each against its tolerance.

@@ -13,9 +13,11 @@ from seal_des.assessment.estimation import fits_of, with_draws
 from seal_des.blocks import Progress, in_parts, split
 from seal_des.conditions.record import history
 from seal_des.engines import ENGINES
-from seal_des.engines.result import Fit, summarise
+from seal_des.engines.result import Fit
+from seal_des.engines.tables import by_year
 from seal_des.errors import InputError
 from seal_des.scenario.model import Scenario
+from seal_des.summaries import interval
 
 _USUAL_FORECASTS = 4
 _MILLION = 1e6
@@ -54,7 +56,7 @@ class IntegratedDiagnosis:
             fits.append((until, then, then / now - 1, total[-1].mean(), bool(mode.converged[0])))
             forecasts.append({"until": until} | _scored(scenario, survey, pups))
         columns = ["until", "total", "difference", "final_total", "converged"]
-        tables = {until: summarise(years, series.items()) for until, series in trajectories.items()}
+        tables = {until: by_year(years, series) for until, series in trajectories.items()}
         return cls(
             scenario,
             at_means,
@@ -115,7 +117,7 @@ def _scored(scenario: Scenario, year: int, pups: Floats) -> dict[str, float]:
     # Several surveys of one year count as their mean, each weighted by its precision.
     weights = (surveys.years == year) / surveys.se**2
     estimate, se = float(np.average(surveys.estimate, weights=weights)), weights.sum() ** -0.5
-    lower, upper = np.quantile(forecast, [0.025, 0.975])
+    lower, upper = map(float, interval(forecast))
     return {
         **{"year": year, "estimate": estimate, "se": se},
         **{"forecast": forecast.mean(), "q025": lower, "q975": upper},

@@ -16,7 +16,10 @@ from seal_des.assessment.integrated.pup_counts import PupCounts
 from seal_des.assessment.integrated.recorded_kills import RecordedKills
 from seal_des.assessment.integrated.unknowns import Unknowns
 from seal_des.conditions.record import history
+from seal_des.conditions.year import Conditions
 from seal_des.engines import ENGINES
+from seal_des.engines.loop import replay
+from seal_des.engines.simulation import Census
 from seal_des.errors import InputError
 from seal_des.scenario.model import Scenario
 from seal_des.streams import AT_MEANS, Streams
@@ -66,21 +69,23 @@ class Model:
     def predict(self, points: Floats, streams: Streams = AT_MEANS) -> Floats:
         """Run the scenario's engine, with a replicate for each point."""
         scenario, predicted = self.scenario, np.zeros((len(self.years), points.shape[1]))
+
+        def observe(census: Census, _conditions: Conditions) -> None:
+            for data, rows in self.parts():
+                if len(now := np.flatnonzero(self.years[rows] == census.year)):
+                    values = data.predict(census)
+                    try:
+                        predicted[rows][now] = values
+                    except ValueError:
+                        raise InputError(
+                            f"{type(data).__name__}.predict gave the shape {np.shape(values)} in "
+                            f"{census.year}. Return a row for each of that year's {len(now)} "
+                            "observations, and a column for each replicate."
+                        ) from None
+
         with np.errstate(all="ignore"):  # A trial point may be absurd. It is then rejected.
             simulation = ENGINES[scenario.engine](scenario, self.unknowns.parameters(points))
-            for conditions in history(scenario, streams):
-                census = simulation.advance(conditions, detail=True)
-                for data, rows in self.parts():
-                    if len(now := np.flatnonzero(self.years[rows] == census.year)):
-                        values = data.predict(census)
-                        try:
-                            predicted[rows][now] = values
-                        except ValueError:
-                            raise InputError(
-                                f"{type(data).__name__}.predict gave the shape {np.shape(values)} "
-                                f"in {census.year}. Return a row for each of that year's "
-                                f"{len(now)} observations, and a column for each replicate."
-                            ) from None
+            replay(simulation, history(scenario, streams), observer=observe)
         return predicted
 
     def log_density(self, predicted: Floats, among: Bools | None = None) -> Floats:

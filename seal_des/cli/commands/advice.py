@@ -36,9 +36,7 @@ def advise(
     scenario = job.load(changes | ({} if pup_share is None else {"future.pup_share": pup_share}))
     plans = _chosen(scenario, plan or []) | dict(_plan(text, years) for text in catch or [])
     job.deliver(
-        lambda bar: seal_des.advise(
-            scenario, plans=plans or None, workers=job.workers, progress=bar
-        ),
+        lambda bar: seal_des.advise(scenario, plans=plans or None, **job.how(bar)),
         "Fitting and projecting",
     )
 

@@ -15,20 +15,18 @@ def run(
 ) -> None:
     """Fit the model to the record, and write tables and a report."""
     scenario = job.load()
-    job.deliver(lambda bar: seal_des.run(scenario, log=log, workers=job.workers, progress=bar))
+    job.deliver(lambda bar: seal_des.run(scenario, log=log, **job.how(bar)))
 
 
 @scenario_command("compare", without=["engine"])
 def compare(job: Job) -> None:
     """Set the event model beside the matrix model."""
     scenario = job.load()
-    job.deliver(lambda bar: seal_des.compare(scenario, workers=job.workers, progress=bar))
+    job.deliver(lambda bar: seal_des.compare(scenario, **job.how(bar)))
 
 
 @scenario_command("diagnose")
 def diagnose(job: Job) -> None:
     """Check the fit: goodness, profiles, a retrospective and forecast errors."""
     scenario = job.load()
-    job.deliver(
-        lambda bar: seal_des.diagnose(scenario, workers=job.workers, progress=bar), "Checking"
-    )
+    job.deliver(lambda bar: seal_des.diagnose(scenario, **job.how(bar)), "Checking")

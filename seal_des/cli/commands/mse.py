@@ -24,9 +24,6 @@ def mse(
     rules: Annotated[
         list[str] | None, _option("--rule", "NAME", "Try only this rule. May be repeated.")
     ] = None,
-    scheduler: Annotated[
-        str | None, _option("--scheduler", "ADDRESS", "Run on this Dask scheduler's workers.")
-    ] = None,
     checkpoint: Annotated[
         Path | None,
         _option("--checkpoint", "DIR", "Where finished blocks wait. By default, beside --out."),
@@ -36,9 +33,9 @@ def mse(
     chosen = {"mse.use_cases": cases, "mse.use_rules": rules}
     scenario = job.load({key: names for key, names in chosen.items() if names})
     folder = checkpoint or _beside(job.folder)
-    work = partial(seal_des.mse, workers=job.workers, scheduler=scheduler, checkpoint=folder)
+    work = partial(seal_des.mse, checkpoint=folder)
     try:
-        outcome: Any = job.deliver(lambda bar: work(scenario, progress=bar), "Trying rules")
+        outcome: Any = job.deliver(lambda bar: work(scenario, **job.how(bar)), "Trying rules")
     except KeyboardInterrupt:
         if folder.exists():
             typer.echo(f"Finished blocks are in {folder}. Run this again to resume.", err=True)

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import seal_des
-from seal_des.cli.shared import Job, Language, app
+from seal_des.cli.shared import Job, Language, Scheduler, app
 
 Out = Annotated[Path, typer.Option(metavar="DIR", help="Where to write.")]
 Workers = Annotated[
@@ -22,6 +22,7 @@ Samples = Annotated[
 def reproduce(
     out: Out = Path("results/reproduce"),
     workers: Workers = None,
+    scheduler: Scheduler = None,
     pregnancy: Samples = None,
     language: Language = None,
 ) -> None:
@@ -29,8 +30,9 @@ def reproduce(
 
     The exit status is 1 if a value that should be reproduced is not.
     """
-    reproduction = Job("reproduce", "", {}, out, workers, language=language).deliver(
-        lambda bar: seal_des.reproduce(pregnancy=pregnancy, workers=workers, progress=bar),
+    job = Job("reproduce", "", {}, out, workers, language=language, scheduler=scheduler)
+    reproduction = job.deliver(
+        lambda bar: seal_des.reproduce(pregnancy=pregnancy, **job.how(bar)),
         "Recomputing",
     )
     if len(reproduction.failures):

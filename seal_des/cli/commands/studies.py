@@ -40,9 +40,7 @@ def timing(job: Job, plan: Annotated[str | None, _PLAN] = None) -> None:
     Add a variant of your own with --set "timing.variants.NAME.set.KEY=VALUE".
     """
     scenario, chosen = _load(job, plan)
-    job.deliver(
-        lambda bar: seal_des.timing(scenario, plan=chosen, workers=job.workers, progress=bar)
-    )
+    job.deliver(lambda bar: seal_des.timing(scenario, plan=chosen, **job.how(bar)))
 
 
 @scenario_command("sweep")
@@ -57,7 +55,7 @@ def sweep(
     axes = _axes(vary) if vary else None
     job.deliver(
         lambda bar: seal_des.sweep(
-            scenario, axes, parameters=parameters, plan=chosen, workers=job.workers, progress=bar
+            scenario, axes, parameters=parameters, plan=chosen, **job.how(bar)
         ),
         "Sweeping",
     )

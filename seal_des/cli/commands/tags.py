@@ -51,7 +51,7 @@ def tags(
     scenario = job.load({f"tagging.{key}": value for key, value in changes.items()})
     if scenario.tagging.simulate:
         job.deliver(
-            lambda bar: seal_des.tag_experiment(scenario, workers=job.workers, progress=bar),
+            lambda bar: seal_des.tag_experiment(scenario, **job.how(bar)),
             "Tagging",
         )
         return

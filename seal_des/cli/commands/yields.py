@@ -27,6 +27,6 @@ def yield_(job: Job, feedbacks: Sets = None, pup_share: PupShare = None) -> None
     }
     scenario = job.load({key: value for key, value in options.items() if value is not None})
     job.deliver(
-        lambda bar: seal_des.yield_curves(scenario, workers=job.workers, progress=bar),
+        lambda bar: seal_des.yield_curves(scenario, **job.how(bar)),
         "Solving for the rates",
     )

@@ -12,7 +12,12 @@ from seal_des.population.ledger import BIRTHS, ICE, NATURAL, OLD_AGE, Fate, Ledg
 
 
 def books(
-    rates: VitalRates, numbers: Floats, females: Floats, pups: PupYear, survival: Survival
+    rates: VitalRates,
+    numbers: Floats,
+    females: Floats,
+    pups: PupYear,
+    survival: Survival,
+    by_region: bool,
 ) -> Detail:
     """A year's detail, from the numbers at its start and their females summed over replicates."""
     conditions = rates.conditions
@@ -63,8 +68,10 @@ def books(
     at_age = shares * np.stack([females, seals - females])
     by_herd = shares * np.stack([pups.born, one_plus])
     homes = np.equal.outer(sorted(settings.regions), [settings.herds[name].home for name in herds])
-    by_region = np.einsum("gh,hr->gr", homes, by_herd[:, 0])
-    return Detail(by_herd, at_age, ledger, numbers, by_region, rates.pregnancy)
+    for fate, booked in ledger.accounts.items() if by_region else ():
+        ledger.by_region[fate] = (homes @ booked.sum(axis=2))[..., None]
+    born = np.einsum("gh,hr->gr", homes, by_herd[:, 0])
+    return Detail(by_herd, at_age, ledger, numbers, born, rates.pregnancy)
 
 
 @kernel

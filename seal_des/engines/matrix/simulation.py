@@ -51,7 +51,9 @@ class MatrixSimulation(Simulation):
         self._oldest_female = np.full(len(parameters), self._female[-1])
         self._survival: Survival | None = None
 
-    def advance(self, conditions: Conditions, *, detail: bool = False) -> Census:
+    def advance(
+        self, conditions: Conditions, *, detail: bool = False, by_region: bool = False
+    ) -> Census:
         numbers, one_plus = self._numbers, self._totals[0]
         rates = self._open_year(conditions, self._totals)
         survival = self._survival = Survival.of(rates, self._survival)
@@ -79,7 +81,7 @@ class MatrixSimulation(Simulation):
             pups, total = pups._replace(survivors=numbers[0].copy()), count(numbers)[0]
         self._totals = np.stack([total, pups.survivors])
         self.year += 1
-        kept = books(rates, *at_start, pups, survival) if at_start else None
+        kept = books(rates, *at_start, pups, survival, by_region) if at_start else None
         return Census(
             conditions.year, pups.born.copy(), one_plus, kept, break_ups=rates.conditions.break_ups
         )

@@ -7,30 +7,31 @@ from functools import partial
 from typing import Any
 
 import attrs
-import numpy as np
 
-from seal_des.blocks import Progress, in_parts, work_through
+from seal_des.blocks import Progress, in_parts, takes_scheduler, work_through
 from seal_des.engines.result import Result
 from seal_des.engines.sources import as_scenario
 from seal_des.errors import InputError
-from seal_des.management.advice import solvers as solve
+from seal_des.management import solvers as solve
 from seal_des.management.advice.allowance import Allowance
-from seal_des.management.advice.harvest import Harvest
 from seal_des.management.advice.ices import IcesCatches, pup_shares
-from seal_des.management.advice.levels import Reference, check_levels
-from seal_des.management.advice.limits import Limits, lasting_catch
-from seal_des.management.advice.plans import Manager
-from seal_des.management.advice.projection import Projection, check_projection
+from seal_des.management.advice.limits import Limits
+from seal_des.management.advice.plans import KEPT, follow_plan, quotas_of
 from seal_des.management.advice.tables import Advice
-from seal_des.management.advice.uncertainty import variation
+from seal_des.management.branch import Branch, check_start
+from seal_des.management.harvest import Harvest
+from seal_des.management.levels import Reference, check_levels
+from seal_des.management.projection import Projection
 from seal_des.management.reference_points import ReferencePoints
+from seal_des.management.solvers import Solution
 from seal_des.runs.running import run
-from seal_des.scenario.advice import Plan, Published
-from seal_des.scenario.document import nested
+from seal_des.scenario.advice import Plan, Published, plan_settings
+from seal_des.scenario.changes import changed_after_history
 from seal_des.scenario.loading import DEFAULT
 from seal_des.scenario.model import Scenario
 
 
+@takes_scheduler
 def advise(
     source: Scenario | Result | str = DEFAULT,
     changes: Mapping[str, Any] | None = None,
@@ -39,22 +40,27 @@ def advise(
     plans: Mapping[str, Any] | None = None,
     solvers: Iterable[str] | None = None,
     workers: int | None = None,
+    scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> Advice:
     """Project a scenario's harvest plans, and solve for the catches that meet its objectives.
 
-    Given a ``Result``, it carries on from those fitted replicates. ``changes`` are as in
-    ``Scenario.set``; with a result, they may touch only what comes after its history. ``plans``
-    stands in for ``advice.plans``, each a constant catch, a list of catches or a table of
-    settings. ``solvers`` stands in for ``advice.solvers``: an empty list is quickest.
+    Given a result, it carries on from those fitted replicates, and given a projection, with its
+    changes and processes too. ``changes`` are as in ``Scenario.set``; with a result, they begin
+    after its history. ``plans`` stands in for ``advice.plans``, each a constant catch, a list of
+    catches or a table of settings. ``solvers`` stands in for ``advice.solvers``: an empty list is
+    quickest.
     """
-    scenario = as_scenario(source)
-    scenario = _changed(scenario, changes or {}, plans, solvers)
+    scenario, changes = as_scenario(source), changes or {}
+    if isinstance(source, Projection):
+        scenario, source = source.future, source.history
     if isinstance(source, Result):
-        _check_history_stands(source.scenario, scenario, changes or {})
+        scenario = changed_after_history(scenario, changes, as_they_are=("advice", "future"))
+        changes = {}
+    scenario = _changed(scenario, changes, plans, solvers)
     _check(scenario)
     usual = Harvest.of(scenario, Plan(), "future")
-    managers = {name: Manager.of(scenario, name) for name in scenario.advice.plans}
+    quotas = {name: quotas_of(scenario, name) for name in scenario.advice.plans}
 
     if isinstance(source, Result):
         result = source
@@ -62,32 +68,31 @@ def advise(
         fitting, progress = in_parts(progress, 2)
         result = run(scenario, workers=workers, progress=fitting)
         scenario = result.scenario
-    start, wanted = Projection.after(result, scenario, workers), scenario.advice.solvers
+    start, wanted = Branch.after(result, scenario, KEPT, workers), scenario.advice.solvers
     reference = Reference.of(result, start)
     levels, published = reference.levels, _published(scenario, start.year)
-    now = start.to_present(usual)
-    present = now.totals[-1]
+    present_year, present = start.present(usual)
 
-    solver_tasks = {
+    solver_tasks: dict[str, Callable[[], Solution]] = {
         "sustainable_yield": partial(solve.sustainable_yield, start, usual),
         "replacement_yield": partial(solve.replacement_yield, start, usual),
-        "safe_catch": partial(solve.safe_catch, start, usual, levels),
     }
     solver_tasks = {name: task for name, task in solver_tasks.items() if name in wanted}
     limits = None
     if "safe_catch" in wanted:
-        solver_tasks["lasting_catch"] = partial(lasting_catch, start, usual, levels)
+        solver_tasks["safe_catch"] = partial(_safe_catch, start, usual, levels)
+        solver_tasks["lasting_catch"] = partial(_lasting_catch, start, usual, levels)
         limits = Limits.asked_for(start, usual)
     shares, central = pup_shares(scenario), start
     if shares:
-        central = Projection.after(result, attrs.evolve(scenario, deterministic=True))
+        central = Branch.after(result, attrs.evolve(scenario, deterministic=True))
     courses, solutions, risks, cells, as_published, ices = _work_out(
-        {n: partial(m.follow, start, levels, variation(present)) for n, m in managers.items()},
+        {name: partial(follow_plan, each, start, levels) for name, each in quotas.items()},
         solver_tasks,
         {c: partial(solve.risks, start, usual, levels, c) for c in _risk_catches(scenario, levels)},
         {s: partial(limits.solve, start, levels, s) for s in limits.harvests} if limits else {},
         {
-            (catch, years): partial(start.ahead, catch, years, usual)
+            (catch, years): partial(start.totals, usual, catch, years)
             for catch, years, *_ in (published.projections if published else ())
         },
         {share: partial(IcesCatches.of, start, central, levels, share) for share in shares},
@@ -100,7 +105,7 @@ def advise(
         result=result,
         reference=reference,
         first_year=start.year,
-        present_year=now.years[-1],
+        present_year=present_year,
         present=present,
         courses=courses,
         solutions=solutions,
@@ -111,6 +116,14 @@ def advise(
         as_published={key: totals[-1] for key, totals in as_published.items()},
         ices=tuple(ices.values()),
     )
+
+
+def _safe_catch(start: Branch, harvest: Harvest, levels: ReferencePoints) -> Solution:
+    return solve.AboveN70(start, harvest, levels).safe_catch(with_range=True)
+
+
+def _lasting_catch(start: Branch, harvest: Harvest, levels: ReferencePoints) -> Solution:
+    return solve.AboveN70(start, harvest, levels).lasting_catch()
 
 
 def _published(scenario: Scenario, first_year: int) -> Published | None:
@@ -133,33 +146,14 @@ def _changed(
         return scenario.set(changes) if changes else scenario
     if not isinstance(plans, Mapping):
         raise InputError('plans: give each plan a name, as in {"steady": 300_000}.')
-    tables = {}
-    for name, plan in plans.items():
-        if not isinstance(plan, Mapping | Plan):
-            plan = {"catches": plan if np.iterable(plan) else [plan]}
-        tables[str(name)] = plan
+    tables = {str(name): plan_settings(plan) for name, plan in plans.items()}
     return scenario.set({"advice.plans": None}).set({"advice.plans": tables, **changes})
-
-
-def _check_history_stands(fitted: Scenario, scenario: Scenario, changes: Mapping[str, Any]) -> None:
-    last, changed = fitted.modelled_years[-1], nested(changes)
-    keys = [key for key in changed if key not in ("advice", "future", "periods")]
-    for name in {*fitted.periods, *scenario.periods}:
-        before, after = fitted.periods.get(name), scenario.periods.get(name)
-        begins = [min(period.years or period.span[:1]) for period in (before, after) if period]
-        if before != after and min(begins) <= last:
-            keys.append(f"periods.{name}")
-    if keys:
-        raise InputError(
-            f"{min(keys)}: a result's history is already fitted, and only advice, future and "
-            f"periods after {last} can change. Pass a scenario, to fit it afresh."
-        )
 
 
 def _check(scenario: Scenario) -> None:
     if not scenario.advice.plans:
         raise InputError("advice.plans: there is no plan. Add one, or give a catch with --catch.")
-    check_projection(scenario)
+    check_start(scenario)
     check_levels(scenario)
     earlier, later = scenario.advice.sustainable_yield.years
     if earlier >= later:

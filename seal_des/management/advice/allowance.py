@@ -6,10 +6,12 @@ import attrs
 import numpy as np
 
 from seal_des.arrays import Floats
-from seal_des.management.advice.harvest import Harvest
-from seal_des.management.advice.projection import Projection
-from seal_des.management.advice.uncertainty import variation
+from seal_des.management.branch import Branch
+from seal_des.management.estimate import Estimate
+from seal_des.management.future import Future
+from seal_des.management.harvest import Harvest
 from seal_des.management.pbr import pbr
+from seal_des.summaries import variation
 
 
 @attrs.frozen
@@ -25,13 +27,15 @@ class Allowance:
     """The landings whose kill, with losses and the mean overrun, uses up what is left."""
 
     @classmethod
-    def of(cls, start: Projection, harvest: Harvest, totals: Floats) -> Self:
+    def of(cls, start: Branch, harvest: Harvest, totals: Floats) -> Self:
         """From the replicates' latest totals."""
         use, abundance = start.scenario.advice.pbr, float(totals.mean())
         cv = variation(totals) if use.cv is None else use.cv
         removals = float(pbr(abundance, cv, use.rmax, use.recovery))
-        others = start.through([0.0], harvest, books=True).booked("removals")[-1]
-        quotas = [e.quota_within(removals) for e in start.estimates(harvest, abundance, cv)]
+        others = start.steady(harvest, 0.0, 1, "removals")["removals"].mean()
+        expected = Future(harvest.scenario)
+        estimates = (Estimate(block.smoothed(), expected, abundance, cv) for block in start.blocks)
+        quotas = [estimate.quota_within(removals) for estimate in estimates]
         return cls(abundance, cv, removals, float(others), float(np.concatenate(quotas).mean()))
 
     @property

@@ -6,10 +6,10 @@ import attrs
 import pandas as pd
 
 from seal_des.management.advice.allowance import Allowance
-from seal_des.management.advice.harvest import Harvest
-from seal_des.management.advice.projection import Projection
-from seal_des.management.advice.solvers import Solution, equilibrium_catch, safe_catch
+from seal_des.management.branch import Branch
+from seal_des.management.harvest import Harvest
 from seal_des.management.reference_points import ReferencePoints
+from seal_des.management.solvers import AboveN70, Solution, equilibrium_catch
 from seal_des.scenario.advice import Plan
 from seal_des.scenario.model import Scenario
 
@@ -27,18 +27,16 @@ class IcesCatches:
     pbr: Solution
 
     @classmethod
-    def of(
-        cls, start: Projection, central: Projection, levels: ReferencePoints, pup_share: float
-    ) -> Self:
+    def of(cls, start: Branch, central: Branch, levels: ReferencePoints, pup_share: float) -> Self:
         use, plan = start.scenario.advice.ices, Plan(pup_share=pup_share)
         assert use
         usual = pup_share == start.scenario.future.pup_share
         harvest = Harvest.of(start.scenario, Plan() if usual else plan, "advice.ices")
-        present = start.to_present(harvest).totals[-1]
+        _, present = start.present(harvest)
         return cls(
             pup_share,
             equilibrium=equilibrium_catch(central, harvest, use.years),
-            n70=safe_catch(start, harvest, levels),
+            n70=AboveN70(start, harvest, levels).safe_catch(),
             pbr=Solution(Allowance.of(start, harvest, present).quota),
         )
 

@@ -1,20 +1,26 @@
-"""Following one harvest plan to the end of the projection."""
+"""Following one harvest plan to the end of the advice's years."""
 
-from typing import Self
+from collections.abc import Collection
 
 import attrs
-import numpy as np
 
-from seal_des.arrays import Floats, spread
+from seal_des.arrays import Floats
+from seal_des.engines.record import FOR_SHORTFALL, Record, Shortfall
 from seal_des.errors import InputError
-from seal_des.management.advice.harvest import Harvest
-from seal_des.management.advice.projection import BOOKS, Projection
-from seal_des.management.advice.records import YearRecord
-from seal_des.management.advice.solvers import Solution, safe_catch, sustainable_yield
+from seal_des.management.branch import Branch
+from seal_des.management.quotas import Quotas
 from seal_des.management.reference_points import ReferencePoints
-from seal_des.management.rules import rule_of, yearly_quota
+from seal_des.management.solvers import AboveN70, Solution, sustainable_yield
 from seal_des.scenario.advice import Plan
 from seal_des.scenario.model import Scenario
+
+KEPT = (
+    *("total", "pups", "region_pups", "herd_pups", "herd_one_plus", "deaths", "days_hunted"),
+    *("quota", "sought", "managed_landed", "ledger", "deaths_by_region", *FOR_SHORTFALL),
+)
+"""What is kept of each plan's years."""
+
+_RECORDED_AS = {"catch": "quota", "landed": "managed_landed"}
 
 
 @attrs.frozen(eq=False)
@@ -22,99 +28,71 @@ class PlanOutcome:
     """What came of a plan, from the last modelled year on."""
 
     plan: Plan
-    years: range
     end: int
     """The first year after its own catches. For an open-ended plan, the objective's last."""
-    totals: Floats
-    """Shaped (year, replicate)."""
-    books: dict[str, Floats]
-    """The mean ``catch``, ``landed``, ``removals`` and ``shortfall``, by year."""
-    shortfall_share: float
-    """The part of the intended removals that could not be taken over the horizon."""
+    record: Record
+    shortfall: Shortfall
+    """What could not be taken over the horizon."""
     afterwards: dict[str, Solution]
     """The catches solved for from its end, by name."""
-    records: tuple[YearRecord, ...]
-    """All that happened in each year."""
+
+    @property
+    def years(self) -> range:
+        return self.record.years
+
+    @property
+    def totals(self) -> Floats:
+        """Shaped (year, replicate)."""
+        return self.record["total"]
+
+    @property
+    def books(self) -> dict[str, Floats]:
+        """The mean ``catch`` (the quota), ``landed``, ``removals`` and ``shortfall``, by year."""
+        names = ("catch", "landed", "removals", "shortfall")
+        return {name: self.series(name).mean(axis=1) for name in names}
+
+    @property
+    def shortfall_share(self) -> float:
+        return self.shortfall.share
 
     def series(self, quantity: str, of: str = "") -> Floats:
-        """One of a ``YearRecord``'s quantities, shaped (year, replicate)."""
-        return np.array([record[quantity, of] for record in self.records])
+        """One quantity, shaped (year, replicate).
+
+        It is one of ``books``, or ``pups``, perhaps ``of`` a region; a ``herd``; the ``deaths`` of
+        a cause; or the ``days_hunted`` of a ``"fleet.season"``.
+        """
+        if quantity == "herd":
+            return self.record["herd_pups", of] + self.record["herd_one_plus", of]
+        name = "region_pups" if quantity == "pups" and of else _RECORDED_AS.get(quantity, quantity)
+        return self.record[name, of]
 
 
-@attrs.frozen(eq=False)
-class Manager:
-    """Sets a plan's quotas, year by year."""
-
-    plan: Plan
-    harvest: Harvest
-
-    @classmethod
-    def of(cls, scenario: Scenario, name: str) -> Self:
-        plan, key = scenario.advice.plans[name], f"advice.plans.{name}"
-        if not plan.catches and not plan.rule and plan.then == "same":
-            raise InputError(f"{key}: the plan sets no catch. Give it catches, or a rule.")
-        if plan.rule and plan.then != "same":
-            raise InputError(f"{key}: both its rule and its 'then' say what follows. Keep one.")
-        if len(plan.catches) > scenario.advice.years:
-            raise InputError(
-                f"{key}.catches: they outlast the projection. Set advice.years to "
-                f"{len(plan.catches)} or more."
-            )
-        if plan.rule:
-            try:
-                rule_of(plan.rule)
-            except InputError as error:
-                raise InputError(f"{key}.rule.{error}") from None
-        return cls(plan, Harvest.of(scenario, plan, key))
-
-    def follow(self, start: Projection, levels: ReferencePoints, cv: float) -> PlanOutcome:
-        """``cv`` is the precision that a rule takes its estimates to have."""
-        plan, settings = self.plan, start.scenario.advice
-        at_end = start.through(plan.catches, self.harvest, books=True)
-        left, afterwards = settings.years + 1 - len(plan.catches), self._solved(at_end, levels)
-        if plan.rule:
-            whole = self._by_rule(at_end, left, levels, cv)
-        else:
-            whole = at_end.through([self._later_catch(afterwards)] * left, self.harvest, books=True)
-        end = at_end.year
-        if plan.open_ended:
-            end = start.year + settings.horizon
-        books = {name: whole.booked(name) for name in BOOKS}
-        missed = whole.shortfall_share(range(whole.years.start, start.year + settings.horizon))
-        return PlanOutcome(
-            plan, whole.years, end, np.array(whole.totals), books, missed, afterwards, whole.records
+def quotas_of(scenario: Scenario, name: str) -> Quotas:
+    """One of ``advice.plans``, if it can be followed."""
+    plan, key = scenario.advice.plans[name], f"advice.plans.{name}"
+    if len(plan.catches) > scenario.advice.years:
+        raise InputError(
+            f"{key}.catches: they outlast the projection. Set advice.years to "
+            f"{len(plan.catches)} or more."
         )
+    return Quotas.of(scenario, plan, key)
 
-    def _solved(self, at_end: Projection, levels: ReferencePoints) -> dict[str, Solution]:
-        wanted, solved = () if self.plan.open_ended else at_end.scenario.advice.solvers, {}
-        if "sustainable_yield" in wanted or self.plan.then == "sustainable_yield":
-            solved["sustainable_yield"] = sustainable_yield(at_end, self.harvest)
-        if "safe_catch" in wanted:
-            solved["safe_catch"] = safe_catch(at_end, self.harvest, levels)
-        return solved
 
-    def _later_catch(self, solved: dict[str, Solution]) -> float:
-        match self.plan.then:
-            case "same":
-                return self.plan.catches[-1]
-            case "sustainable_yield":
-                return solved["sustainable_yield"].catch or 0.0
-            case "no_catch":
-                return 0.0
-
-    def _by_rule(
-        self, projection: Projection, years: int, levels: ReferencePoints, cv: float
-    ) -> Projection:
-        """Each replicate gets the quota that the rule gives for its own true numbers."""
-        settings = self.plan.rule
-        assert settings
-        rule = rule_of(settings)
-        past = projection.records
-        quota: Floats | float = past[-1]["catch"] if past else projection.last_recorded
-        for age in np.arange(years) % self.plan.review:
-            if age == 0:
-                estimates = projection.estimates(self.harvest, levels.size, cv)
-                advised = np.concatenate([spread(rule(e), len(e.total)) for e in estimates])
-            quota = yearly_quota(settings, advised, quota, int(age))
-            projection = projection.through([quota], self.harvest, books=True)
-        return projection
+def follow_plan(
+    quotas: Quotas, start: Branch, levels: ReferencePoints, keep: Collection[str] = KEPT
+) -> PlanOutcome:
+    plan, use = quotas.plan, start.scenario.advice
+    at_end, solved = start.follow(quotas, len(plan.catches), keep), {}
+    wanted = () if plan.open_ended else use.solvers
+    if "sustainable_yield" in wanted or plan.then == "sustainable_yield":
+        solved["sustainable_yield"] = sustainable_yield(at_end, quotas.harvest)
+    if "safe_catch" in wanted:
+        solved["safe_catch"] = AboveN70(at_end, quotas.harvest, levels).safe_catch()
+    if plan.then == "sustainable_yield":
+        quotas = attrs.evolve(quotas, later=solved["sustainable_yield"].catch or 0.0)
+    if plan.rule:
+        quotas = attrs.evolve(quotas, knowledge=start.knowledge(levels))
+    record = at_end.follow(quotas, use.years + 1 - len(plan.catches), keep).record
+    horizon = start.year + use.horizon
+    end = horizon if plan.open_ended else at_end.year
+    return PlanOutcome(plan, end, record, record.within(0, horizon).shortfall, solved)

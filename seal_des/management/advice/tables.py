@@ -1,28 +1,30 @@
 """Harvest advice, and its tables."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cached_property
+from typing import Any
 
 import attrs
 import numpy as np
 import pandas as pd
 
-from seal_des.arrays import Floats, sd
+from seal_des.arrays import Floats, ratio
+from seal_des.engines import tables
+from seal_des.engines.record import Record
 from seal_des.engines.result import Result
 from seal_des.errors import InputError, suggest
 from seal_des.management.advice.allowance import Allowance
 from seal_des.management.advice.ices import IcesCatches, table_of
-from seal_des.management.advice.levels import Reference
 from seal_des.management.advice.limits import Limit, Limits
 from seal_des.management.advice.plans import PlanOutcome
-from seal_des.management.advice.records import summary
-from seal_des.management.advice.solvers import Solution
-from seal_des.management.advice.uncertainty import variation
-from seal_des.management.advice.verdict import judge
 from seal_des.management.capacity import has_ceiling
+from seal_des.management.levels import Reference
 from seal_des.management.reference_points import LEVELS, ZONES, ReferencePoints
+from seal_des.management.solvers import Solution
+from seal_des.management.verdict import Judge
 from seal_des.scenario.advice import Published
 from seal_des.scenario.model import Scenario
+from seal_des.summaries import INTERVAL, statistic, summarise, variation
 
 _AT_END = ("mean", "median", "l20", "p_above_n70", "p_above_n70_se", "zone")
 
@@ -120,44 +122,54 @@ class Advice:
     @property
     def zone(self) -> str:
         """The management zone of the present year, judged by its L20."""
-        return ZONES[int(self.levels.zone(float(np.quantile(self.present, 0.2))))]
+        return ZONES[int(self.levels.zone(float(statistic(self.present, "q20"))))]
 
     def replicates(self, plan: str) -> pd.DataFrame:
         """A plan's totals, with a row for each year and a column for each replicate."""
         if plan not in self.courses:
             raise InputError(f"There is no plan '{plan}'. {suggest(plan, self.courses)}")
         course = self.courses[plan]
-        table = pd.DataFrame(course.totals, pd.Index(course.years, name="year"))
-        return table.rename_axis(columns="replicate")
+        return tables.by_replicate(course.years, course.totals)
 
     @cached_property
     def projections(self) -> pd.DataFrame:
         """Each plan's catch and total by year, and its chance of being above each level."""
-        tables = [self._projection(name, course) for name, course in self.courses.items()]
-        return pd.concat(tables, ignore_index=True)
+        return self._by_plan(self._projection)
 
     @cached_property
     def pups(self) -> pd.DataFrame:
         """Pups born under each plan, by year and region. The region ``all`` is their sum."""
-        table = self._summary("pups").rename(columns={"of": "region"})
+        table = self._summary("pups", "region", lambda record: ["", *record.parts("region_pups")])
         return table.replace({"region": {"": "all"}})
 
     @cached_property
     def herds(self) -> pd.DataFrame:
         """Each herd's total under each plan, by year."""
-        return self._summary("herd").rename(columns={"of": "herd"})
+        return self._summary("herd", "herd", lambda record: record.parts("herd_pups"))
 
     @cached_property
     def deaths(self) -> pd.DataFrame:
-        """Deaths under each plan, by year and cause."""
-        return self._summary("deaths").rename(columns={"of": "cause"})
+        """Deaths under each plan, by year and cause, with their uncertainty."""
+        return self._summary("deaths", "cause", lambda record: record.parts("deaths"))
+
+    @cached_property
+    def ledger(self) -> pd.DataFrame:
+        """Each plan's mean births and deaths by herd, cause and fleet, as in a run's ledger."""
+        return self._by_plan(lambda course: tables.ledger(course.record, self.scenario))
+
+    @cached_property
+    def deaths_by_region(self) -> pd.DataFrame:
+        """Those deaths by where they took place, as in a run."""
+        return self._by_plan(lambda course: tables.deaths_by_region(course.record, self.scenario))
 
     @cached_property
     def decisions(self) -> pd.DataFrame:
         """A row for each plan: its verdict, where it stands at its own end, and what can follow it.
 
         Every plan is judged to ``horizon_year``, with whatever follows its own catches.
-        ``meets_beyond`` carries the same test on to the last year projected.
+        ``meets_beyond`` carries the same test on to the last year projected. Those two columns
+        take the replicates' share as the chance. The verdicts, and ``first_year_missed``, allow
+        for their being a sample. ``total_catch`` is ``total_quota`` less any part not landed.
         A year or a catch that there is not, or that was not asked for, is left empty.
         """
         rows, by_plan = [], self.projections.set_index("year").groupby("plan")
@@ -165,12 +177,17 @@ class Advice:
             table = by_plan.get_group(name)
             under = table.index[table["l20"] < self.levels.n70]
             own = table.loc[self.first_year : course.end]
-            judged = judge(table["p_above_n70"].loc[self.first_year :], self.scenario)
+            judged = _judged(table["p_above_n70"].loc[self.first_year :], self.scenario)
+            quota, sought, landed = (
+                course.record.within(self.first_year, course.end)[name]
+                for name in ("quota", "sought", "managed_landed")
+            )
             rows.append(
                 {
                     "plan": name,
                     "end_year": course.end,
-                    "total_catch": own["catch"].iloc[:-1].sum(),
+                    "total_quota": quota.mean(axis=1).sum(),
+                    "total_catch": (quota * ratio(landed, sought)).mean(axis=1).sum(),
                     **{column: own[column].iloc[-1] for column in _AT_END},
                     **judged,
                     "first_year_under_n70": under.min() if len(under) else None,
@@ -199,7 +216,18 @@ class Advice:
             names = (name, f"{name}_q025", f"{name}_q975")
             values = (capacity.median, *capacity.interval)
             rows += [(n, value, note) for n, value in zip(names, values, strict=True)]
-        rows += [(name, found.catch, found.why_not) for name, found in self.solutions.items()]
+        for name, found in self.solutions.items():
+            rows.append((name, found.catch, found.why_not))
+            if found.monte_carlo_range:
+                low, high = found.monte_carlo_range
+                rows += [
+                    (f"{name}_low", low, "the largest quota that clearly meets the objective"),
+                    (
+                        f"{name}_high",
+                        None if high == np.inf else high,
+                        "the least that clearly misses it",
+                    ),
+                ]
         for usual in self.ices[:1]:
             named = {"equilibrium_catch": usual.equilibrium, "n70_catch": usual.n70}
             rows += [(name, found.catch, found.why_not) for name, found in named.items()]
@@ -231,30 +259,56 @@ class Advice:
         plans = ", ".join(self.courses)
         return f"<Advice on {self.scenario.name} from {self.first_year}: {plans}>"
 
-    def _projection(self, name: str, course: PlanOutcome) -> pd.DataFrame:
+    def _projection(self, course: PlanOutcome) -> pd.DataFrame:
         totals, books = course.totals, dict(course.books)
-        low, l20, median, l80, high = np.quantile(totals, [0.025, 0.2, 0.5, 0.8, 0.975], axis=1)
+        found = summarise(totals, ["mean", "median", "q20", "sd", "q025", "q80", "q975"])
+        mean, median, l20 = (found.pop(name) for name in ("mean", "median", "q20"))
         above = {
             f"p_above_{key}": (totals >= level).mean(axis=1)
             for key, level in self.levels.levels.items()
         }
         return pd.DataFrame(
             {
-                **{"plan": name, "year": course.years, "catch": books.pop("catch")},
-                **{"mean": totals.mean(axis=1), "median": median, "l20": l20},
+                **{"year": course.years, "catch": books.pop("catch")},
+                **{"mean": mean, "median": median, "l20": l20},
                 **above,
                 **{f"{key}_se": self._error(chance) for key, chance in above.items()},
                 "zone": np.array(ZONES)[self.levels.zone(l20)],
-                "sd": sd(totals),
-                **{"q025": low, "q80": l80, "q975": high},
+                **found,
                 **books,
             }
         )
 
-    def _summary(self, quantity: str) -> pd.DataFrame:
-        tables = {name: summary(c.records, quantity) for name, c in self.courses.items()}
-        return pd.concat(tables, names=["plan"]).reset_index("plan").reset_index(drop=True)
+    def _by_plan(self, table: Callable[[PlanOutcome], pd.DataFrame]) -> pd.DataFrame:
+        return tables.stacked({name: table(each) for name, each in self.courses.items()}, "plan")
+
+    def _summary(
+        self, quantity: str, label: str, parts: Callable[[Record], list[str]]
+    ) -> pd.DataFrame:
+        def table(course: PlanOutcome) -> pd.DataFrame:
+            series = {of: course.series(quantity, of) for of in parts(course.record)}
+            return tables.by_year(course.years, series, label, INTERVAL)
+
+        return self._by_plan(table)
 
     def _error(self, chance: "Floats | pd.Series[float]") -> Floats:
         """The Monte Carlo standard error of a chance."""
         return np.asarray(np.sqrt(chance * (1 - chance) / self.scenario.replicate_count))
+
+
+def _judged(above: "pd.Series[float]", scenario: Scenario) -> dict[str, Any]:
+    """A plan's verdicts, from its chance of being above N70 in each year from its first."""
+    use, judge = scenario.advice, Judge.of(scenario)
+    within = above.iloc[use.objective.judged_years(use.horizon)]
+    onwards = above.iloc[use.objective.judged_years(use.horizon, use.years)]
+    missed = [year for year, share in onwards.items() if judge.verdict(share) == "misses"]
+    return {
+        "horizon_year": within.index[-1],
+        "least_p_above_n70": within.min(),
+        "meets_objective": within.min() >= judge.wanted,
+        "verdict": judge.verdict(within.min()),
+        "least_p_beyond": onwards.min(),
+        "meets_beyond": onwards.min() >= judge.wanted,
+        "verdict_beyond": judge.verdict(onwards.min()),
+        "first_year_missed": missed[0] if missed else None,
+    }

@@ -6,22 +6,25 @@ from typing import Self
 import attrs
 import numpy as np
 
-from seal_des.arrays import Floats, ratio, spread
+from seal_des.arrays import Bools, Floats, ratio, spread
 from seal_des.assessment.estimation import with_draws
 from seal_des.assessment.fitting import Fitter
-from seal_des.conditions.year import Catch
-from seal_des.management.future import FutureYear
+from seal_des.conditions.year import Catch, Conditions
+from seal_des.engines.loop import forward
+from seal_des.engines.simulation import Census, Simulation
+from seal_des.management.estimate import Estimate
+from seal_des.management.future import Future
 from seal_des.management.rules import yearly_quota
 from seal_des.management.trials.cases import CaseSetup
-from seal_des.management.trials.evidence import Assessment, Assessor, SurveysAlone
+from seal_des.management.trials.evidence import Assessment, Assessor, Evidence, SurveysAlone
 from seal_des.management.trials.integrated_assessor import IntegratedAssessor
 from seal_des.management.trials.landings import landings_before
-from seal_des.management.trials.performance import RuleRecord
+from seal_des.management.trials.performance import KEPT, Performance
 from seal_des.management.trials.procedures import Procedure
 from seal_des.management.trials.sampling import Sampling
 from seal_des.management.trials.survey_assessor import SurveyAssessor
 from seal_des.management.trials.truth import Truth, year_seen
-from seal_des.population.ledger import REPORTED, Ledger
+from seal_des.population.ledger import Ledger
 from seal_des.scenario.model import Scenario
 
 _MOST_DRAWS = 1000
@@ -45,7 +48,7 @@ class Trial:
             return cls(attrs.evolve(setup, truth=with_true_draws(setup.truth, 1)), procedures)
         return cls(setup, procedures, Fitter.of(setup.truth), Fitter.of(setup.assessed))
 
-    def run(self, block: range) -> tuple[Truth, list[RuleRecord]]:
+    def run(self, block: range) -> tuple[Truth, list[Performance]]:
         """A block of replicates under each rule. History is lived once, and draws are shared."""
         setup, streams = self.setup, self.setup.truth.streams(block)
         managers = dict.fromkeys(each.manager for each in self.procedures)
@@ -53,9 +56,10 @@ class Trial:
         sampling = Sampling.of(setup.truth, sizes, with_ages=with_ages)
         truth = Truth.of(setup, self.true_fitter, streams, sampling)
         opening = {name: self._assessor(name).assess(truth.evidence) for name in managers}
-        reports = {year: FutureYear.draw(setup.assessed, year, streams) for year in setup.years}
+        reports = Future(setup.assessed, streams)
         return truth, [
-            _manage(setup, truth, reports, each, *opening[each.manager]) for each in self.procedures
+            _Manager(setup, truth, reports, each, *opening[each.manager]).performance()
+            for each in self.procedures
         ]
 
     def _assessor(self, manager: str) -> Assessor:
@@ -73,51 +77,67 @@ def with_true_draws(scenario: Scenario, workers: int | None) -> Scenario:
     return attrs.evolve(scenario, fit=with_draws(fewer, workers=workers).fit)
 
 
-def _manage(
-    setup: CaseSetup,
-    truth: Truth,
-    reports: Mapping[int, FutureYear],
-    procedure: Procedure,
-    assessor: Assessor,
-    assessment: Assessment,
-) -> RuleRecord:
-    """Take a copy of the truth through the trial's years under one rule.
+@attrs.define(eq=False)
+class _Manager:
+    """The policy of one rule in a trial. It sees the true seals only through ``evidence``."""
 
-    ``reports`` holds each year as the assessment takes it to be. It turns landings into the seals
-    killed that the manager believes in.
-    """
-    settings, seals, due = setup.settings, truth.simulation.copy(), setup.assessment_years
-    record, counted, evidence = RuleRecord(setup, truth.past), dict[int, Floats](), truth.evidence
-    known = dict(setup.truth.future.known_landings)
-    quota = spread(landings_before(setup.truth, setup.years[0]) or 0.0, len(seals.parameters))
-    for year in setup.years:
-        if year in due:
-            for surveyed in [each for each in counted if each + settings.lag <= year]:
-                pups = counted.pop(surveyed)
-                evidence = evidence.after_survey(surveyed, pups, settings.survey_cv)
-            if year != due[0]:
-                assessor, assessment = assessor.assess(evidence)
-            advised = procedure.advise(assessment)
-            record.note_assessment(assessment, advised)
+    setup: CaseSetup
+    truth: Truth
+    reports: Future
+    """Each year as the assessment takes it to be, which turns landings into seals killed."""
+    procedure: Procedure
+    assessor: Assessor
+    assessment: Assessment
+    evidence: Evidence = attrs.Factory(lambda self: self.truth.evidence, takes_self=True)
+    counted: dict[int, Floats] = attrs.Factory(dict)
+    """By year, the surveys whose results are not yet out."""
+    advised: Floats = attrs.field(init=False)
+    quota: Floats = attrs.field(init=False)
+    estimated: list[Floats] = attrs.Factory(list)
+    converged: list[Bools] = attrs.Factory(list)
 
-        last_survey = int(evidence.surveys.years.max(initial=setup.truth.years.first))
-        quota = yearly_quota(procedure.settings, advised, quota, year - last_survey)
-        if year in known:
-            quota = np.full_like(quota, known[year])
-        sought = truth.future[year].landings(quota)
-        conditions = truth.future[year].conditions(sought)
-        census = seals.advance(conditions, detail=True)
-        assert census.detail
-        ledger, fleets = census.detail.ledger, conditions.settings.future.fleets
-        landed = sum(ledger.total(*REPORTED, fleet=name) for name in sorted(fleets))
-        record.note_year(census.total, quota, sought, np.asarray(landed))
+    def performance(self) -> Performance:
+        """Take a copy of the truth through the trial's years."""
+        setup, seals = self.setup, self.truth.simulation.copy()
+        self.quota = spread(landings_before(setup.truth, seals.year) or 0.0, len(seals.parameters))
+        record = forward(seals, self._conditions, len(setup.years), KEPT, self._observe)
+        return Performance(setup, self.truth.past, record, self.estimated, self.converged)
 
-        if year in truth.survey_errors:
-            counted[year] = census.pups * truth.survey_errors[year]
-        catches = _as_landed(reports[year].conditions(sought).catches, conditions.catches, ledger)
-        seen = year_seen(setup, evidence.sampling, census, conditions, catches)
-        evidence = evidence.after_year(seen)
-    return record
+    def _conditions(self, seals: Simulation) -> Conditions:
+        setup, year = self.setup, seals.year
+        if year in setup.assessment_years:
+            self._assess(year)
+        last_survey = int(self.evidence.surveys.years.max(initial=setup.truth.years.first))
+        quota = yearly_quota(self.procedure.settings, self.advised, self.quota, year - last_survey)
+        return self.truth.future.in_year(year).under(quota)
+
+    def _assess(self, year: int) -> None:
+        settings, due = self.setup.settings, self.setup.assessment_years
+        for surveyed in [each for each in self.counted if each + settings.lag <= year]:
+            pups = self.counted.pop(surveyed)
+            self.evidence = self.evidence.after_survey(surveyed, pups, settings.survey_cv)
+        if year != due[0]:
+            self.assessor, self.assessment = self.assessor.assess(self.evidence)
+        self.advised = self.procedure.advise(self.assessment)
+        ahead = min((later for later in due if later > year), default=year) - year
+        estimate, totals = self.assessment.estimate, self.assessment.totals
+        if isinstance(estimate, Estimate) and totals is not None:
+            totals = np.vstack([totals, estimate.projected(self.advised, ahead)[1:]])
+        else:
+            years = year + ahead + 1 - self.setup.truth.years.first
+            totals = np.full((years, len(self.advised)), np.nan)
+        self.estimated.append(totals)
+        self.converged.append(self.assessment.converged)
+
+    def _observe(self, census: Census, conditions: Conditions) -> None:
+        assert census.detail and conditions.quota is not None and conditions.sought is not None
+        self.quota = spread(conditions.quota, len(self.quota))
+        if census.year in self.truth.survey_errors:
+            self.counted[census.year] = census.pups * self.truth.survey_errors[census.year]
+        reported = self.reports.in_year(census.year).catches(conditions.sought)
+        catches = _as_landed(reported, conditions.catches, census.detail.ledger)
+        seen = year_seen(self.setup, self.evidence.sampling, census, conditions, catches)
+        self.evidence = self.evidence.after_year(seen)
 
 
 def _as_landed(

@@ -2,15 +2,13 @@
 
 import os
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import nullcontext
-from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
 import attrs
 import pandas as pd
 
-from seal_des.blocks import Progress, split, work_through
+from seal_des.blocks import Progress, split, takes_scheduler, work_through
 from seal_des.engines.result import Fit
 from seal_des.engines.sources import as_scenario
 from seal_des.errors import InputError, suggest
@@ -18,7 +16,6 @@ from seal_des.management.rules import Rule
 from seal_des.management.trials.cases import CaseSetup
 from seal_des.management.trials.checkpoint import Checkpoint
 from seal_des.management.trials.closed_loop import Trial, with_true_draws
-from seal_des.management.trials.cluster import Mapper, on_cluster
 from seal_des.management.trials.procedures import Procedure, procedures_for
 from seal_des.management.trials.tally import Tally
 from seal_des.management.trials.verdicts import verdicts
@@ -49,6 +46,8 @@ class Evaluation:
     """The true total, and the total as each assessment saw and projected it."""
     catch: pd.DataFrame
     """The mean quota and landings of each year."""
+    deaths_by_region: pd.DataFrame
+    """The true seals' mean deaths in each year of the trial, as in a run."""
     own_rules: tuple[str, ...]
     resumed: int
     """The blocks that were read from a checkpoint."""
@@ -74,6 +73,7 @@ class Evaluation:
         return f"<Evaluation of {self.scenario.name}: {sizes}>"
 
 
+@takes_scheduler
 def mse(
     scenario: Scenario | str = "leaper-2006",
     *,
@@ -96,8 +96,6 @@ def mse(
     chosen = {"mse.use_cases": cases, "mse.use_rules": rules}
     if chosen := {key: names for key, names in chosen.items() if names is not None}:
         scenario = scenario.set(chosen)
-    if scheduler is not None and workers is not None:
-        raise InputError("--workers has no effect with --scheduler. Leave one of them out.")
     refuse_held_pair(scenario, "mse")
     scenario = with_true_draws(scenario, workers)
     plans = _plans(scenario, own)
@@ -113,16 +111,14 @@ def mse(
     }
 
     tables, fits, levels = [], dict[str, Fit](), {}
-    here = nullcontext(partial(work_through, workers=workers))
-    with here if scheduler is None else on_cluster(scheduler) as each:
-        trials: dict[str, Trial] = {trial.setup.name: trial for trial in each(_prepare, plans)}
-        tallies = _tallies(trials, batches, each, saved, done, progress)
-        for case, procedures, blocks in batches:
-            tally = Tally.joined(islice(tallies, len(blocks)))
-            tables.append(tally.tables(trials[case].setup, [rule.name for rule in procedures]))
-            if case not in fits:
-                fits[case], levels[case] = tally.fit, tally.levels(case)
-        next(tallies, None)  # Lets the pool of workers finish.
+    trials = {trial.setup.name: trial for trial in work_through(_prepare, plans, workers=workers)}
+    tallies = _tallies(trials, batches, workers, saved, done, progress)
+    for case, procedures, blocks in batches:
+        tally = Tally.joined(islice(tallies, len(blocks)))
+        tables.append(tally.tables(trials[case].setup, [rule.name for rule in procedures]))
+        if case not in fits:
+            fits[case], levels[case] = tally.fit, tally.levels(case)
+    next(tallies, None)  # Lets the pool of workers finish.
     return Evaluation(
         scenario=scenario,
         trials=trials,
@@ -184,7 +180,7 @@ def _cases(scenario: Scenario) -> list[CaseSetup]:
 def _tallies(
     trials: Mapping[str, Trial],
     batches: Sequence[Batch],
-    each: Mapper,
+    workers: int | None,
     saved: Checkpoint | None,
     done: set[tuple[int, range]],
     progress: Progress | None,
@@ -192,7 +188,8 @@ def _tallies(
     """Every block of every batch, in order: read if it is ``done``, and else worked and saved."""
     parts = [attrs.evolve(trials[batch.case], procedures=batch.procedures) for batch in batches]
     grid = [(index, block) for index, batch in enumerate(batches) for block in batch.blocks]
-    worked = each(_work, [(parts[i], block) for i, block in grid if (i, block) not in done])
+    tasks = [(parts[index], block) for index, block in grid if (index, block) not in done]
+    worked = work_through(_work, tasks, workers=workers)
     for finished, (index, block) in enumerate(grid, start=1):
         if saved and (index, block) in done:
             tally = saved.load(index, block) or _work((parts[index], block))

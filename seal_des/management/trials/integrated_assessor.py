@@ -15,14 +15,17 @@ from seal_des.assessment.integrated.model import Model
 from seal_des.assessment.integrated.pregnancy_samples import PregnancySamples
 from seal_des.assessment.integrated.sampling import Sampler
 from seal_des.conditions.record import history
+from seal_des.engines.loop import replay
 from seal_des.engines.replicates import at_first_year
 from seal_des.engines.simulation import Census
 from seal_des.inputs.removals import Removals
 from seal_des.inputs.surveys import Surveys
 from seal_des.management.capacity import carrying_capacity
-from seal_des.management.estimate import Estimate, Outlook
+from seal_des.management.estimate import Estimate
+from seal_des.management.future import Future
 from seal_des.management.trials.evidence import Assessment, Evidence
 from seal_des.scenario.model import Scenario, Years
+from seal_des.summaries import statistic
 
 _ORIGIN = "the simulated data"
 _RANDOM_SAMPLE = 1e5  # As the precision of the age samples.
@@ -36,20 +39,16 @@ class DrawnEstimate(Estimate):
     """
 
     def projected(self, quota: Floats | float, years: int, *, l20: bool = False) -> Floats:
-        totals = np.array([census.total for census in self._carried_on(self._model, quota, years)])
-        if l20:
-            return np.quantile(totals, 0.2, axis=1, keepdims=True)
-        return np.asarray(totals.mean(axis=1, keepdims=True))
+        totals = self._carried_on(self._model, quota, years)["total"]
+        return statistic(totals, "q20" if l20 else "mean")[:, None]
 
     def quota_within(self, removals: Floats | float) -> Floats:
         return np.asarray(super().quota_within(removals).mean(keepdims=True))
 
     @cached_property
     def _census(self) -> Census:
-        (drawn,) = self._carried_on(self._model, 0.0, 0)
-        return Census(
-            drawn.year, drawn.pups.mean(keepdims=True), drawn.one_plus.mean(keepdims=True)
-        )
+        drawn = self._carried_on(self._model, 0.0, 0, ["pups", "one_plus"])
+        return Census(self.year, drawn["pups"].mean(axis=1), drawn["one_plus"].mean(axis=1))
 
 
 @attrs.frozen(eq=False)
@@ -71,15 +70,16 @@ class IntegratedAssessor:
             drawn = Sampler(mode, [dict(mode.sds)]).draw(block)
         streams, seals = scenario.streams(block), at_first_year(scenario, drawn.parameters)
         *past, present = history(scenario, streams)
-        counts = [*(seals.advance(year) for year in past), seals.copy().advance(present)]
-        totals = np.array([count.total for count in counts])
+        earlier = replay(seals, past, ["total"])
+        totals = earlier.then(replay(seals.copy(), [present], ["total"]))["total"]
         means = totals.mean(axis=1, keepdims=True)
-        outlook = Outlook(scenario, streams, began=self.assessed.modelled_years[-1])
-        estimate = DrawnEstimate(seals, outlook, means.max(axis=0), totals[-1].std() / means[-1])
+        future, began = Future(scenario, streams), self.assessed.modelled_years[-1]
+        cv = totals[-1].std() / means[-1]
+        estimate = DrawnEstimate(seals, future, means.max(axis=0), cv, began=began)
 
         @cache
         def capacity() -> Floats:
-            return np.median(carrying_capacity(seals, outlook.in_year), keepdims=True)
+            return np.median(carrying_capacity(seals, future), keepdims=True)
 
         found = np.array([mode.found])
         return attrs.evolve(self, last=mode), Assessment(estimate, found, means, capacity)

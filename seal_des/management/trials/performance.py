@@ -1,13 +1,12 @@
-"""How a rule fared: the record of a block of replicates, and the measures taken of it."""
+"""How a rule fared: the measures that are taken of a block of replicates."""
 
 import attrs
 import numpy as np
 
-from seal_des.arrays import Bools, Floats, ratio, spread
-from seal_des.management.estimate import Estimate
+from seal_des.arrays import Bools, Floats, ratio
+from seal_des.engines.record import Record
 from seal_des.management.reference_points import ReferencePoints
 from seal_des.management.trials.cases import CaseSetup
-from seal_des.management.trials.evidence import Assessment
 from seal_des.management.trials.landings import landings_before
 
 METRICS = (
@@ -16,39 +15,26 @@ METRICS = (
     *("p_decline", "p_unnoticed", "years_to_notice", "failed_fits"),
 )
 
+KEPT = ("total", "quota", "sought", "managed_landed", "deaths_by_region")
+"""What is kept of a trial's true seals."""
 
-@attrs.define(eq=False)
-class RuleRecord:
-    """What happened to a block under one rule. Each list has an array for each year."""
+
+@attrs.frozen(eq=False)
+class Performance:
+    """What happened to a block under one rule, and what its manager made of it."""
 
     setup: CaseSetup
     past: Floats
     """True totals before the trial, shaped (year, replicate)."""
-    totals: list[Floats] = attrs.Factory(list)
-    quotas: list[Floats] = attrs.Factory(list)
-    sought: list[Floats] = attrs.Factory(list)
-    landed: list[Floats] = attrs.Factory(list)
-    estimated: list[Floats] = attrs.Factory(list)
+    record: Record
+    estimated: list[Floats]
     """For each assessment, its totals from the first year, projected to the next assessment.
     They are NaN if the manager has no model."""
-    converged: list[Bools] = attrs.Factory(list)
+    converged: list[Bools]
 
-    def note_year(self, total: Floats, quota: Floats, sought: Floats, landed: Floats) -> None:
-        self.totals.append(total)
-        self.quotas.append(quota)
-        self.sought.append(spread(sought, len(total)))
-        self.landed.append(landed)
-
-    def note_assessment(self, assessment: Assessment, advised: Floats) -> None:
-        estimate, year = assessment.estimate, assessment.estimate.year
-        following = min((due for due in self.setup.assessment_years if due > year), default=year)
-        totals = np.full((following + 1 - self.setup.truth.years.first, len(advised)), np.nan)
-        if isinstance(estimate, Estimate) and assessment.totals is not None:
-            totals = np.vstack(
-                [assessment.totals, estimate.projected(advised, following - year)[1:]]
-            )
-        self.estimated.append(totals)
-        self.converged.append(assessment.converged)
+    @property
+    def totals(self) -> Floats:
+        return self.record["total"]
 
     def measures(self) -> Floats:
         """Shaped (metric, replicate). NaN marks a replicate to which one does not apply."""
@@ -71,7 +57,7 @@ class RuleRecord:
         years, known = self.setup.years[:-1], dict(self.setup.truth.future.known_landings)
         managed = [row for row, year in enumerate(years) if year not in known]
         quotas, sought, landed = (
-            np.array(each)[managed] for each in (self.quotas, self.sought, self.landed)
+            self.record[name][managed] for name in ("quota", "sought", "managed_landed")
         )
         latest = landings_before(self.setup.truth, years[managed[0]])
         before = np.full_like(quotas[0], np.nan if latest is None else latest)
@@ -89,7 +75,7 @@ class RuleRecord:
     def _notice(self) -> dict[str, Floats | Bools]:
         """From the first year of a true decline until the assessment in force shows one."""
         setup, before, level = self.setup, len(self.past), 1 - self.setup.settings.decline
-        totals = np.vstack([self.past, *self.totals])
+        totals = np.vstack([self.past, self.totals])
         declined = (totals < level * np.maximum.accumulate(totals))[before:]
         shown = np.zeros_like(declined)
         for year, estimated in zip(setup.assessment_years, self.estimated, strict=True):

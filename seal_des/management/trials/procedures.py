@@ -5,12 +5,11 @@ from functools import partial
 from typing import Any, get_args
 
 import attrs
-import numpy as np
 
-from seal_des.arrays import Floats, spread
+from seal_des.arrays import Floats
 from seal_des.errors import InputError, suggest
 from seal_des.management.estimate import Estimate
-from seal_des.management.rules import Rule, rule_of
+from seal_des.management.rules import Rule, quota_from, rule_of
 from seal_des.management.trials.cases import CaseSetup
 from seal_des.management.trials.evidence import Assessment
 from seal_des.management.trials.trend import survey_trend
@@ -34,27 +33,14 @@ class Procedure:
         return SURVEYS_ALONE if self.settings.kind == "trend" else self.settings.manager
 
     def advise(self, assessment: Assessment) -> Floats:
-        """The rule's quota, by replicate. Anything but a number of seals is refused."""
+        """The rule's quota, by replicate."""
         estimate = assessment.estimate
         if isinstance(estimate, Estimate):
             size: Floats | float | None = self.settings.reference_size
             if size is None and self.settings.levels == "k" and assessment.capacity:
                 size = assessment.capacity()
             estimate = estimate if size is None else attrs.evolve(estimate, reference=size)
-        answer, replicates = self.rule(estimate), len(assessment.converged)
-        try:
-            quota = spread(np.asarray(answer, dtype=float), replicates)
-        except (TypeError, ValueError):
-            raise InputError(
-                f"The rule '{self.name}' gave something other than a quota in {estimate.year}. "
-                f"Return one number, or one for each of the {replicates:,} replicates."
-            ) from None
-        if len(wrong := quota[~(np.isfinite(quota) & (quota >= 0))]):
-            raise InputError(
-                f"The rule '{self.name}' gave a quota of {wrong[0]:g} in {estimate.year}. Return "
-                "a finite number of seals, zero or more."
-            )
-        return quota.copy()
+        return quota_from(self.rule, estimate, f"'{self.name}'", len(assessment.converged))
 
 
 def rules_in_use(settings: MseSettings) -> dict[str, TrialRule]:

@@ -1,5 +1,6 @@
 """The manager who fits the model of 2005, with its constant mortality, to the pup surveys."""
 
+from functools import partial
 from typing import Self
 
 import attrs
@@ -11,9 +12,11 @@ from seal_des.assessment.objective import SumOfSquares
 from seal_des.conditions.parameters import Parameters
 from seal_des.conditions.record import history
 from seal_des.conditions.year import Conditions
+from seal_des.engines.loop import replay
 from seal_des.engines.matrix.simulation import MatrixSimulation
 from seal_des.engines.simulation import Simulation
-from seal_des.management.estimate import Estimate, Outlook
+from seal_des.management.estimate import Estimate
+from seal_des.management.future import Future
 from seal_des.management.pbr import TWENTIETH_PERCENTILE
 from seal_des.management.trials.evidence import Assessment, Evidence
 from seal_des.scenario.fit import FitSettings
@@ -27,7 +30,7 @@ _SMOOTHING = 3.0
 
 @attrs.frozen(eq=False)
 class SurveyAssessor:
-    outlook: Outlook
+    outlook: Future
     record: list[Conditions]
     """The years before the trial, with every input at its mean."""
     guess: Parameters | None
@@ -35,7 +38,7 @@ class SurveyAssessor:
     @classmethod
     def of(cls, assessed: Scenario, guess: Parameters | None = None) -> Self:
         scenario = _with_two_parameters(assessed) if assessed.integrated else assessed
-        return cls(Outlook(scenario), history(scenario, AT_MEANS)[:-1], guess)
+        return cls(Future(scenario), history(scenario, AT_MEANS)[:-1], guess)
 
     def assess(self, evidence: Evidence) -> tuple[Self, Assessment]:
         """Refit by maximum likelihood. A fit that fails still gives its best point."""
@@ -43,7 +46,7 @@ class SurveyAssessor:
         if len(evidence.sampling.pregnancy_ages):
             rates = smoothed_pregnancy(evidence)
             years = [attrs.evolve(y, pregnancy=r) for y, r in zip(years, rates, strict=True)]
-            outlook = attrs.evolve(outlook, pregnancy=rates[-1])
+            outlook = Future(outlook.scenario, altered=partial(attrs.evolve, pregnancy=rates[-1]))
         years.append(outlook.in_year(evidence.year).unmanaged)
         data = SumOfSquares(outlook.scenario, years, surveys.years, surveys.pups, surveys.se)
         fit = fit_block(data, self.guess)
@@ -86,13 +89,10 @@ def _with_two_parameters(scenario: Scenario) -> Scenario:
 
 def _hindcast(data: SumOfSquares, parameters: Parameters) -> tuple[Simulation, Floats, Floats]:
     """The model at the start of this year, its pups in the surveyed years, and all its totals."""
-    model = MatrixSimulation(data.scenario, parameters)
-
-    counts = [model.advance(year) for year in data.history[:-1]]
-    counts.append(model.copy().advance(data.history[-1]))
-    pups = np.array([count.pups for count in counts])
-    totals = pups + np.array([count.one_plus for count in counts])
-    return model, pups[data.years - data.scenario.years.first], totals
+    model, keep = MatrixSimulation(data.scenario, parameters), ["pups", "total"]
+    past = replay(model, data.history[:-1], keep)
+    record = past.then(replay(model.copy(), data.history[-1:], keep))
+    return model, record["pups"][data.years - data.scenario.years.first], record["total"]
 
 
 def _uncertainty(

@@ -6,14 +6,17 @@ from typing import Any, Self
 import attrs
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from seal_des.arrays import Floats, ratio
 from seal_des.conditions.parameters import Parameters
-from seal_des.engines.result import QUANTILES, Fit
+from seal_des.engines import tables
+from seal_des.engines.result import Fit
 from seal_des.management.reference_points import ReferencePoints
 from seal_des.management.trials.cases import CaseSetup
 from seal_des.management.trials.closed_loop import Trial
-from seal_des.management.trials.performance import METRICS, RuleRecord
+from seal_des.management.trials.performance import METRICS, Performance
+from seal_des.summaries import IN_FULL, summarise
 
 Row = dict[str, Any]
 _FITTED = ("initial_abundance", "mortality", "pup_multiplier")
@@ -23,6 +26,8 @@ _FITTED = ("initial_abundance", "mortality", "pup_multiplier")
 class Tally:
     """Plain arrays, so that a block can be sent or saved. Sums have no replicate axis."""
 
+    deaths: NDArray[Any]
+    """The lines of ``deaths_by_region`` for each rule, with their numbers summed."""
     true_fit: Floats
     """Shaped (5, replicate): abundance, mortality, pup multiplier, objective, convergence."""
     past: Floats
@@ -46,6 +51,7 @@ class Tally:
         fit, usual = truth.fit, trial.setup.truth.mortality.pup_multiplier
         named = {"pup_multiplier": np.full(len(block), usual), **fit.parameters.named}
         return cls(
+            _summed([_deaths(rule, each) for rule, each in enumerate(records)]),
             np.array([*(named[name] for name in _FITTED), fit.objective, fit.converged]),
             truth.past,
             truth.capacity,
@@ -59,6 +65,8 @@ class Tally:
         for block in blocks:
             for name, parts in kept.items():
                 values = getattr(block, name)
+                if parts and name == "deaths":
+                    values = _summed([pd.DataFrame(parts.pop()), pd.DataFrame(values)])
                 parts.append(parts.pop() + values if parts and "summed" in name else values)
         return cls(*(np.concatenate(kept.pop(name), axis=-1) for name in list(kept)))
 
@@ -94,7 +102,12 @@ class Tally:
                 for row in rows(self, setup, rule)
             )
 
+        deaths = pd.DataFrame(self.deaths)
+        deaths.insert(0, "scenario", setup.name)
+        deaths["rule"] = np.array(rules)[deaths["rule"]]
+        deaths["number"] /= self.past.shape[1]
         return {
+            "deaths_by_region": deaths,
             "depletion": table(_depletion).dropna(),
             "performance": table(_performance),
             "nmax": table(_nmax).dropna(),
@@ -104,7 +117,7 @@ class Tally:
         }
 
 
-def _kept(record: RuleRecord) -> tuple[Floats, ...]:
+def _kept(record: Performance) -> tuple[Floats, ...]:
     setup, measures = record.setup, record.measures()
     sums = np.full((len(record.estimated), len(record.past) + len(setup.years)), np.nan)
     ends = []
@@ -112,12 +125,27 @@ def _kept(record: RuleRecord) -> tuple[Floats, ...]:
         row[: len(totals)] = totals.sum(axis=1)
         ends.append(totals[[year - setup.truth.years.first, -1]])
     return (
-        np.array(record.totals),
+        record.totals,
         np.array(ends),
         sums,
-        np.sum([record.quotas[:-1], record.landed[:-1]], axis=2),
+        np.sum([record.record[name][:-1] for name in ("quota", "managed_landed")], axis=2),
         np.array([np.nansum(measures, axis=1), np.isfinite(measures).sum(axis=1)]),
     )
+
+
+def _deaths(rule: int, outcome: Performance) -> pd.DataFrame:
+    """A trial ends once its last year's pups are born, so that year's deaths are left out."""
+    table = tables.deaths_by_region(outcome.record.ending_at_whelping(), outcome.setup.truth)
+    table.insert(0, "rule", rule)
+    return table.assign(number=table["number"] * outcome.record.replicates)
+
+
+def _summed(parts: Sequence[pd.DataFrame]) -> NDArray[Any]:
+    """As an array of plain text and numbers, which can be saved without pickling."""
+    lines = pd.concat(parts)
+    lines = lines.groupby(list(lines.columns[:-1]), as_index=False).sum()
+    kinds = {name: np.array(lines[name].tolist()).dtype for name in lines}
+    return lines.to_records(index=False, column_dtypes=kinds)
 
 
 def _highest(tally: Tally, rule: int, assessment: int) -> dict[str, Floats]:
@@ -150,7 +178,8 @@ def _depletion(tally: Tally, setup: CaseSetup, rule: int) -> Iterator[Row]:
         for view, nmax in _highest(tally, rule, index).items():
             for year, total in totals[view].items():
                 row = {"assessed": assessed, "year": year, "view": view}
-                for statistic, seals in (("mean", total.mean()), ("l20", np.quantile(total, 0.2))):
+                found = summarise(total, ["mean", "q20"]).values()
+                for statistic, seals in zip(("mean", "l20"), found, strict=True):
                     yield row | {"statistic": statistic, "ratio": float(ratio(seals, nmax))}
 
 
@@ -179,7 +208,7 @@ def _trajectory(tally: Tally, setup: CaseSetup, rule: int) -> Iterator[Row]:
     first, replicates = setup.truth.years.first, tally.past.shape[1]
 
     def quantiles(totals: Floats) -> Row:
-        return dict(zip(QUANTILES, np.quantile(totals, list(QUANTILES.values())), strict=True))
+        return {name: float(value) for name, value in summarise(totals, IN_FULL[2:]).items()}
 
     for year, totals in enumerate((*tally.past, *tally.true[rule]), start=first):
         row = {"view": "true", "assessed": None, "year": year, "mean": totals.mean()}

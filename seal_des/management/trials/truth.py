@@ -1,6 +1,7 @@
 """The true population of a management trial, and the surveys that are made of it."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Self
 
 import attrs
@@ -14,11 +15,12 @@ from seal_des.conditions.catches import landing
 from seal_des.conditions.parameters import Parameters
 from seal_des.conditions.record import history
 from seal_des.conditions.year import Catch, Conditions
+from seal_des.engines.loop import replay
 from seal_des.engines.replicates import at_first_year
 from seal_des.engines.result import Fit
 from seal_des.engines.simulation import Census, Simulation
 from seal_des.management.capacity import carrying_capacity
-from seal_des.management.future import FutureYear
+from seal_des.management.future import Future
 from seal_des.management.trials.cases import CaseSetup, survey_biases
 from seal_des.management.trials.evidence import Evidence, YearSeen
 from seal_des.management.trials.sampling import Sampling
@@ -40,7 +42,7 @@ class Truth:
     simulation: Simulation
     evidence: Evidence
     """What the manager has seen of that past."""
-    future: dict[int, FutureYear]
+    future: Future
     survey_errors: dict[int, Floats]
     """By year of survey, the pups counted over the pups born."""
     capacity: Floats
@@ -54,33 +56,33 @@ class Truth:
         their bias. Without one it is a draw from the integrated fit, and its data are simulated.
         """
         fit = _fitted(setup, fitter, streams) if fitter else _drawn(setup.truth, streams)
-        simulation, counts, seen = at_first_year(setup.truth, fit.parameters), [], []
-        for conditions in history(setup.truth, streams)[:-1]:
-            census = simulation.advance(conditions, detail=not fitter)
-            counts.append(attrs.evolve(census, detail=None))
-            if not fitter:
-                reported = _reported(setup.assessed.in_year(census.year), census, conditions)
-                seen.append(year_seen(setup, sampling, census, conditions, reported))
+        simulation, seen = at_first_year(setup.truth, fit.parameters), list[YearSeen]()
+
+        def observe(census: Census, conditions: Conditions) -> None:
+            reported = _reported(setup.assessed.in_year(census.year), census, conditions)
+            seen.append(year_seen(setup, sampling, census, conditions, reported))
+
+        years = history(setup.truth, streams)[:-1]
+        past = replay(simulation, years, ["pups", "total"], None if fitter else observe)
         simulation.parameters = _shifted(setup, simulation.parameters)
-        future = {year: _future_year(setup, year, streams) for year in setup.years}
+        future = Future(setup.truth, streams, partial(_in_case, setup))
         capacity = np.full(len(fit.converged), np.nan)
         if fitter:
             evidence = Evidence.recorded(setup.assessed, streams, sampling)
         else:
-            present = simulation.copy().advance(future[setup.years[0]].unmanaged)
-            surveys = _past_surveys(setup, [*counts, present], streams)
+            present = replay(
+                simulation.copy(), [future.in_year(simulation.year).unmanaged], ["pups"]
+            )
+            surveys = _past_surveys(setup, past.then(present)["pups"], streams)
             evidence = Evidence(surveys, tuple(seen), sampling)
         if setup.has_capacity:
-            capacity = carrying_capacity(
-                simulation, lambda year: _future_year(setup, year, streams)
-            )
+            capacity = carrying_capacity(simulation, future)
         errors = {
             year: setup.case.survey_bias
             * _errors(streams, "survey", year, setup.settings.survey_cv)[0]
             for year in setup.survey_years
         }
-        past = np.array([count.total for count in counts])
-        return cls(fit, past, simulation, evidence, future, errors, capacity)
+        return cls(fit, past["total"], simulation, evidence, future, errors, capacity)
 
 
 def year_seen(
@@ -145,11 +147,11 @@ def _reported(assessed: Scenario, census: Census, conditions: Conditions) -> dic
     return catches
 
 
-def _past_surveys(setup: CaseSetup, counts: list[Census], streams: Streams) -> SurveySeries:
+def _past_surveys(setup: CaseSetup, pups_by_year: Floats, streams: Streams) -> SurveySeries:
     """Counts of the true pups, in the years of the real surveys and with their CVs."""
     real = setup.truth.surveys
     assert real
-    born = np.array([counts[year - counts[0].year].pups for year in real.years])
+    born = pups_by_year[real.years - setup.truth.years.first]
     cv, bias = (real.se / real.estimate)[:, None], survey_biases(real, setup.case, setup.settings)
     pups = born * bias[:, None] * _errors(streams, "past surveys", 0, cv)
     return SurveySeries(setup.years[0], real.years, pups, np.maximum(cv * pups, 1.0))
@@ -178,13 +180,8 @@ def _shifted(setup: CaseSetup, parameters: Parameters) -> Parameters:
     return parameters
 
 
-def _future_year(setup: CaseSetup, year: int, streams: Streams) -> FutureYear:
-    """The scenario's future, with the case's changes in mortality and ice on top."""
-    drawn, elapsed = FutureYear.draw(setup.truth, year, streams), min(year, setup.years[-1])
-    lost = setup.case.ice_decline * (elapsed - setup.years[0])
-    changed = attrs.evolve(
-        drawn.unmanaged,
-        settings=setup.harsher(drawn.unmanaged.settings),
-        ice_survival=np.maximum(drawn.unmanaged.ice_survival - lost, 0.0),
-    )
-    return attrs.evolve(drawn, unmanaged=changed)
+def _in_case(setup: CaseSetup, year: Conditions) -> Conditions:
+    """A year of the scenario's future, with the case's changes in mortality and ice on top."""
+    lost = setup.case.ice_decline * (min(year.year, setup.years[-1]) - setup.years[0])
+    survival = np.maximum(year.ice_survival - lost, 0.0)
+    return attrs.evolve(year, settings=setup.harsher(year.settings), ice_survival=survival)

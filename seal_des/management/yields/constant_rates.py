@@ -10,27 +10,53 @@ from seal_des.arrays import Floats, Ints, ratio
 from seal_des.blocks import split
 from seal_des.conditions.parameters import Parameters
 from seal_des.conditions.year import Catch, Conditions
+from seal_des.engines.loop import forward
+from seal_des.engines.record import Record
 from seal_des.engines.replicates import at_last_year
-from seal_des.engines.simulation import Detail, Simulation
-from seal_des.management.future import FutureYear, check_fleets
+from seal_des.engines.simulation import Simulation
+from seal_des.management.future import FutureYear, check_fleets, managed_shares
 from seal_des.population.layout import ONE_PLUS, PUPS
-from seal_des.population.ledger import BIRTHS
 from seal_des.scenario.model import Scenario, Years
 from seal_des.streams import Streams
 
 HERD_STATISTICS = ("one_plus", "pups", "surviving_pups", "pup_catch", "one_plus_catch")
+_EVERY_YEAR = ("one_plus", "pups")
+_LAST_YEAR = (*_EVERY_YEAR, "herd_one_plus", "herd_pups", "herd_surviving_pups", "herd_landed")
 
 
 @attrs.frozen(eq=False)
-class HuntedStock:
-    """What came of some rates. The last two axes are always (pair of rates, replicate)."""
+class AtRates:
+    """A record of several pairs of rates. The last two axes of its values are (pair, replicate)."""
 
-    one_plus: Floats
-    """By year."""
-    pups: Floats
-    """By year."""
-    herds: Floats
-    """The last year's ``HERD_STATISTICS``, by herd."""
+    record: Record
+    pairs: int
+    """Its columns run through these for the first replicate, then for the next."""
+
+    @classmethod
+    def joined(cls, blocks: Sequence[Self]) -> Self:
+        columns = sum(block.record.replicates for block in blocks)
+        return cls(Record.joined((block.record for block in blocks), columns), blocks[0].pairs)
+
+    @property
+    def one_plus(self) -> Floats:
+        """By year."""
+        return self._by_pair(self.record["one_plus"])
+
+    @property
+    def pups(self) -> Floats:
+        """By year."""
+        return self._by_pair(self.record["pups"])
+
+    @property
+    def herds(self) -> Floats:
+        """The last year's ``HERD_STATISTICS``, by herd."""
+        last = self.record.rows[self.record.years[-1]]
+        by_herd = [
+            [last[f"herd_{name}", herd] for name in HERD_STATISTICS[:3]]
+            + [last["herd_landed", (herd, group)] for group in (PUPS, ONE_PLUS)]
+            for herd in self.record.parts("herd_pups")
+        ]
+        return self._by_pair(np.swapaxes(by_herd, 0, 1))
 
     @property
     def landed(self) -> Floats:
@@ -46,10 +72,8 @@ class HuntedStock:
         """The yearly change in the 1+ total, over the last five years."""
         return ratio(self.one_plus[-1], self.one_plus[-6]) ** (1 / 5) - 1
 
-    @classmethod
-    def joined(cls, parts: Sequence[Self]) -> Self:
-        fields = zip(*(attrs.astuple(part, recurse=False) for part in parts), strict=True)
-        return cls(*(np.concatenate(values, axis=-1) for values in fields))
+    def _by_pair(self, values: Floats) -> Floats:
+        return values.reshape(*values.shape[:-1], -1, self.pairs).swapaxes(-1, -2)
 
 
 @attrs.frozen(eq=False)
@@ -102,55 +126,24 @@ class YearsAhead:
     effort: Sequence[Floats]
     """By year, the factors on the pup rate and the 1+ rate, shaped (2, replicate)."""
 
-    def hunted_at(self, rates: Floats) -> HuntedStock:
+    def hunted_at(self, rates: Floats, also_keep: Sequence[str] = ()) -> AtRates:
         """Hunt at these rates, shaped (2, pair): the shares of pups and of 1+ that are killed."""
-        shape = (rates.shape[1], self.effort[0].shape[1])
-        pair, replicate = np.indices(shape).reshape(2, -1)
-        whole = HuntedStock.joined(
-            [
-                self._carry(rates[:, pair[block]], replicate[block])
-                for block in split(len(pair), self.start.block_size)
-            ]
+        replicate, pair = np.indices((self.effort[0].shape[1], rates.shape[1])).reshape(2, -1)
+        blocks = (
+            self._carry(rates[:, pair[block]], replicate[block], (*_LAST_YEAR, *also_keep))
+            for block in split(len(pair), self.start.block_size)
         )
-        return HuntedStock(
-            *(
-                flat.reshape(*flat.shape[:-1], *shape)
-                for flat in attrs.astuple(whole, recurse=False)
-            )
-        )
+        return AtRates(Record.joined(blocks, len(pair)), rates.shape[1])
 
-    def _carry(self, rates: Floats, replicates: Ints) -> HuntedStock:
-        simulation, counts = self.start.select(np.zeros_like(replicates)), []
-        for unmanaged, effort in zip(self.unmanaged, self.effort, strict=True):
-            hunted = np.clip(rates * effort[:, replicates], 0.0, 1.0)
-            conditions = _with_rates(unmanaged.select(replicates), hunted)
-            counts.append(simulation.advance(conditions, detail=unmanaged is self.unmanaged[-1]))
-        assert counts[-1].detail
-        return HuntedStock(
-            np.array([census.one_plus for census in counts]),
-            np.array([census.pups for census in counts]),
-            _herd_statistics(counts[-1].detail),
-        )
+    def _carry(self, rates: Floats, replicates: Ints, keep_of_last_year: Sequence[str]) -> Record:
+        def at_rates(seals: Simulation) -> Conditions:
+            row = seals.year - self.start.year
+            year = self.unmanaged[row].select(replicates)
+            hunted = np.clip(rates * self.effort[row][:, replicates], 0.0, 1.0)
+            shares = managed_shares(year.settings).items()
+            managed = {fleet: Catch(hunted * share, kind="rate") for fleet, share in shares}
+            return attrs.evolve(year, catches={**year.catches, **managed})
 
-
-def _with_rates(unmanaged: Conditions, rates: Floats) -> Conditions:
-    weights = unmanaged.settings.future.fleets
-    managed = {
-        fleet: Catch(rates * weight / sum(weights.values()), kind="rate")
-        for fleet, weight in sorted(weights.items())
-        if weight
-    }
-    return attrs.evolve(unmanaged, catches={**unmanaged.catches, **managed})
-
-
-def _herd_statistics(detail: Detail) -> Floats:
-    landed, dead = np.zeros((2, *detail.herds.shape))
-    for cause, _, seals in detail.ledger.entries():
-        if cause == "landed":
-            landed += seals
-    for fate, seals in detail.ledger.accounts.items():
-        if fate != BIRTHS:
-            dead += seals
-    born, older = detail.herds[:, PUPS], detail.herds[:, ONE_PLUS]
-    surviving = np.maximum(born - dead[:, PUPS], 0.0)
-    return np.stack([older, born, surviving, landed[:, PUPS], landed[:, ONE_PLUS]])
+        seals = self.start.select(np.zeros_like(replicates))
+        earlier = forward(seals, at_rates, len(self.unmanaged) - 1, _EVERY_YEAR)
+        return earlier.then(forward(seals, at_rates, 1, keep_of_last_year))

@@ -8,16 +8,18 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from seal_des.arrays import Floats, ratio, sd
+from seal_des.arrays import Floats, ratio
 from seal_des.assessment.estimation import central_fit, with_draws
-from seal_des.blocks import Progress, split, work_through
+from seal_des.blocks import Progress, split, takes_scheduler, work_through
 from seal_des.conditions.feedbacks import Feedback
 from seal_des.engines.result import Fit
 from seal_des.engines.sources import as_scenario
+from seal_des.engines.tables import deaths_by_region, stacked
 from seal_des.management.capacity import fits_density
-from seal_des.management.yields.constant_rates import HERD_STATISTICS, HuntedStock, Stock
+from seal_des.management.yields.constant_rates import HERD_STATISTICS, AtRates, Stock
 from seal_des.management.yields.search import RateSearch
 from seal_des.scenario.model import Scenario
+from seal_des.summaries import summarise
 
 FEEDBACKS = ("whelping_age", "pregnancy", "pup_mortality")
 SETS = {
@@ -54,6 +56,8 @@ class YieldCurves:
     """
     herds: pd.DataFrame
     """Each herd's seals and catches at each set's maximum, over the replicates."""
+    deaths_by_region: pd.DataFrame
+    """The last year's deaths at each set's maximum, with every input at its mean."""
     growth: pd.DataFrame
     """The years with no managed catch, under each mix of feedbacks."""
     ceilings: pd.DataFrame
@@ -69,12 +73,14 @@ class YieldCurves:
         return f"<Yield curves of {self.scenario.name}: {', '.join(self.sets)}>"
 
 
+@takes_scheduler
 def yield_curves(
     scenario: Scenario | str = "lett-1978",
     *,
     feedbacks: Sequence[str] | None = None,
     pup_share: float | None = None,
     workers: int | None = None,
+    scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> YieldCurves:
     """The catch that constant harvest rates sustain, for each set of feedbacks in ``yields``.
@@ -93,7 +99,9 @@ def yield_curves(
     work, threads = partial(_curve, scenario, stock, guide), scenario.engine == "matrix"
     tasks = list(sets.values())
     done = work_through(work, tasks, workers=workers, progress=progress, threads=threads)
-    curves, herds = (dict(zip(sets, tables, strict=True)) for tables in zip(*done, strict=True))
+    curves, herds, deaths = (
+        stacked(dict(zip(sets, each, strict=True)), "feedbacks") for each in zip(*done, strict=True)
+    )
     unhunted = _unhunted(stock)
     return YieldCurves(
         scenario=scenario,
@@ -101,9 +109,12 @@ def yield_curves(
         years=stock.years,
         start=stock.one_plus,
         sets=sets,
-        curves=_stacked(curves),
-        herds=_stacked(herds),
-        growth=_stacked({mix: _growth(stock, course) for mix, course in unhunted.items()}),
+        curves=curves,
+        herds=herds,
+        deaths_by_region=deaths,
+        growth=stacked(
+            {mix: _growth(stock, course) for mix, course in unhunted.items()}, "feedbacks"
+        ),
         ceilings=_ceilings(unhunted),
     )
 
@@ -126,8 +137,8 @@ def _quickest(scenario: Scenario) -> Scenario:
 
 def _curve(
     scenario: Scenario, stock: Stock, guide: Stock, switches: Mapping[str, str]
-) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """One set's curve, and its herds at the peak.
+) -> tuple[pd.DataFrame, ...]:
+    """One set's curve, and its herds and deaths at the peak.
 
     The rates are sought on ``guide``, which is the same stock on the quickest engine.
     """
@@ -136,7 +147,7 @@ def _curve(
     rates = search.curve(use.points)
     at_means = stock.years_ahead().hunted_at(rates)
     catch = at_means.catch[:, 0]
-    drawn = HuntedStock.joined(
+    drawn = AtRates.joined(
         [
             stock.years_ahead(scenario.streams(block)).hunted_at(rates)
             for block in split(scenario.replicate_count, _DRAWN_AT_ONCE)
@@ -158,16 +169,17 @@ def _curve(
         [HERD_STATISTICS, sorted(scenario.herds)], names=["quantity", "herd"]
     )
     at_peak = drawn.herds[:, :, catch.argmax()].reshape(len(index), -1)
-    return pd.DataFrame(curve), pd.DataFrame(_spread(at_peak), index.swaplevel()).reset_index()
+    herds = pd.DataFrame(_spread(at_peak), index.swaplevel()).reset_index()
+    peak = stock.years_ahead().hunted_at(rates[:, [catch.argmax()]], ["deaths_by_region"])
+    return pd.DataFrame(curve), herds, deaths_by_region(peak.record, scenario)
 
 
 def _spread(values: Floats, prefix: str = "") -> dict[str, Floats]:
-    low, high = np.quantile(values, [0.025, 0.975], axis=1)
-    statistics = {"mean": values.mean(axis=1), "sd": sd(values), "q025": low, "q975": high}
-    return {prefix + name: statistic for name, statistic in statistics.items()}
+    found = summarise(values, ["mean", "sd", "q025", "q975"])
+    return {prefix + name: statistic for name, statistic in found.items()}
 
 
-def _unhunted(stock: Stock) -> dict[str, HuntedStock]:
+def _unhunted(stock: Stock) -> dict[str, AtRates]:
     """Each mix of feedbacks with no managed catch, under a name such as ``none`` or ``a+b``.
 
     A fit that has its own density dependence has only the one course, ``fitted``.
@@ -183,20 +195,16 @@ def _unhunted(stock: Stock) -> dict[str, HuntedStock]:
     return courses
 
 
-def _growth(stock: Stock, course: HuntedStock) -> pd.DataFrame:
+def _growth(stock: Stock, course: AtRates) -> pd.DataFrame:
     return pd.DataFrame(
         {"year": stock.years, "one_plus": course.one_plus.ravel(), "pups": course.pups.ravel()}
     )
 
 
-def _ceilings(unhunted: Mapping[str, HuntedStock]) -> pd.DataFrame:
+def _ceilings(unhunted: Mapping[str, AtRates]) -> pd.DataFrame:
     rows = [
         (mix, course.one_plus.max(), course.one_plus[-1].item(), course.growth_rate.item())
         for mix, course in unhunted.items()
     ]
     columns = ["feedbacks", "largest", "final", "growth_rate"]
     return pd.DataFrame(rows, columns=columns).set_index("feedbacks")
-
-
-def _stacked(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
-    return pd.concat(tables, names=["feedbacks"]).reset_index("feedbacks").reset_index(drop=True)

@@ -12,8 +12,8 @@ from seal_des.colours import herd_colours
 from seal_des.language import _
 from seal_des.report.style import COLOURS, INK, Percentages, count_years, panels
 from seal_des.report.words import labelled, plain
-from seal_des.runs.following import Lives
 from seal_des.scenario.dates import YEAR
+from seal_des.tracking.following import Lives
 
 MOST_SHOWN = 30
 _MARKS = {"born": "o", "weaned": "|", "whelped": "^", "died": "X"}

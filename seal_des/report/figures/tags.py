@@ -17,7 +17,7 @@ from seal_des.report.style import (
     count_years,
     panels,
 )
-from seal_des.runs.tag_experiment import TagExperiment
+from seal_des.tracking.tag_experiment import TagExperiment
 
 
 def estimates(table: pd.DataFrame, others: pd.DataFrame, column: str, label: str) -> Figure:

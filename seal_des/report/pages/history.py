@@ -1,11 +1,16 @@
 """The report of a fitted history."""
 
+import pandas as pd
+
+from seal_des.engines.record import Shortfall
 from seal_des.engines.result import Result
+from seal_des.inputs.pregnancy import PregnancyRates
 from seal_des.language import _, ngettext, number, percent, seals
 from seal_des.report.assumptions import assumptions
 from seal_des.report.cautions import (
     FOR_AN_INTERVAL,
     MUCH_SHORTFALL,
+    causes_of_shortfall,
     fit_warnings,
 )
 from seal_des.report.content import Report, describe
@@ -15,41 +20,54 @@ from seal_des.report.words import labelled, model_name
 from seal_des.scenario.model import Scenario
 
 
-@describe.register
-def _report(result: Result) -> Report:
+def tables_of(result: Result) -> dict[str, pd.DataFrame]:
+    """The CSV files of a run or a projection."""
     scenario = result.scenario
     tables = {
         "trajectory": result.trajectory,
         "parameters": result.parameters,
         "numbers_at_age": result.numbers_at_age,
         "ledger": result.ledger,
+        "deaths_by_region": result.deaths_by_region,
         "herds": result.herds,
         "regions": result.regions,
         "residuals": result.residuals,
     }
-    if result.outcome.closings:
+    if result.record.parts("closing_day"):
         tables["closings"] = result.closings
-    if result.outcome.break_ups:
+    if result.record.parts("break_up"):
         tables["break_ups"] = result.break_ups
-    if result.outcome.logs:
+    if result.record.events is not None:
         tables["events"] = result.events
-    rates = (
-        None if scenario.pregnancy.rates or scenario.pregnancy.curve else scenario.data.pregnancy
-    )
-    if rates and rates.samples:
+    if rates := _smoothed_rates(scenario):
         tables["pregnancy_rates"] = rates.rates()
-    sections = [
-        parts.abundance(result),
-        parts.herds(result),
-        parts.ages(result),
-        *([parts.removals(result)] if result.outcome.series["removals"].any() else []),
-        *([parts.pregnancy(rates)] if rates and rates.samples else []),
-        parts.seal_year(result),
-    ]
     if scenario.integrated:
         tables["estimates"] = result.estimates
         if scenario.saved_fit and len(scenario.saved_fit.comparison):
             tables["observations"] = scenario.saved_fit.comparison
+    return tables
+
+
+def _smoothed_rates(scenario: Scenario) -> PregnancyRates | None:
+    """The pregnancy rates, if the run uses ones that were smoothed from samples."""
+    rates = (
+        None if scenario.pregnancy.rates or scenario.pregnancy.curve else scenario.data.pregnancy
+    )
+    return rates if rates and rates.samples else None
+
+
+@describe.register
+def _report(result: Result) -> Report:
+    scenario, rates = result.scenario, _smoothed_rates(result.scenario)
+    sections = [
+        parts.abundance(result),
+        parts.herds(result),
+        parts.ages(result),
+        *([parts.removals(result)] if result.record["removals"].any() else []),
+        *([parts.pregnancy(rates)] if rates else []),
+        parts.seal_year(result),
+    ]
+    if scenario.integrated:
         sections[1:1] = [*integrated.beside_others(result), integrated.deaths(result)]
         more = (integrated.responses, integrated.data_sets, integrated.parameters)
         sections += [part(result) for part in more]
@@ -67,13 +85,10 @@ def _report(result: Result) -> Report:
             *_extinction(result),
             *(integrated.surprises(result) if scenario.integrated else []),
         ],
-        details=[
-            integrated.method(result) if scenario.integrated else method(result),
-            *shortfall(result),
-        ],
+        details=[method(result), *shortfall(result)],
         warnings=warnings(result),
         sections=sections,
-        tables=tables,
+        tables=tables_of(result),
     )
 
 
@@ -135,6 +150,8 @@ def _course(result: Result) -> str:
 
 
 def method(result: Result) -> str:
+    if result.scenario.integrated:
+        return integrated.method(result)
     scenario, table = result.scenario, result.parameters
     rate, model = number(table["mortality"].mean(), 4), model_name(scenario)
     held = scenario.fit.method == "held"
@@ -184,7 +201,11 @@ def method(result: Result) -> str:
 def shortfall(result: Result) -> list[str]:
     """A small shortfall is a finding. A large one is a warning."""
     whole_seals = result.replicates("shortfall").sum().mean() >= 0.5
-    return [_shortfall(result)] if whole_seals and result.shortfall_share < MUCH_SHORTFALL else []
+    return (
+        [shortfall_in_words(result.record.shortfall)]
+        if whole_seals and result.shortfall_share < MUCH_SHORTFALL
+        else []
+    )
 
 
 def warnings(result: Result) -> list[str]:
@@ -192,8 +213,7 @@ def warnings(result: Result) -> list[str]:
     if result.scenario.integrated:
         told += integrated.prior_warnings(result)
     if result.shortfall_share >= MUCH_SHORTFALL:
-        check = _("Check the catches, and the fleets' dates and regions.")
-        told.append(f"{_shortfall(result)} {check}")
+        told.append(shortfall_in_words(result.record.shortfall))
     return told
 
 
@@ -210,11 +230,10 @@ def _extinction(result: Result) -> list[str]:
     ]
 
 
-def _shortfall(result: Result) -> str:
-    missed = result.replicates("shortfall").sum().mean()
-    return _(
-        "A shortfall of {missed} seals ({shortfall_share} of the removals) could not be taken, "
-        "because they were not there.",
-        missed=seals(missed),
-        shortfall_share=percent(result.shortfall_share),
+def shortfall_in_words(missed: Shortfall) -> str:
+    text = _(
+        "A shortfall of {missed} seals ({shortfall_share} of the removals) could not be taken.",
+        missed=seals(missed.seals),
+        shortfall_share=percent(missed.share),
     )
+    return f"{text} {causes_of_shortfall([missed])}"

@@ -8,14 +8,24 @@ from seal_des.report.cautions import fit_warnings
 from seal_des.report.content import Chart, Report, Section, describe
 from seal_des.report.figures import lives as figures
 from seal_des.report.words import model_name, plain
-from seal_des.runs.following import Lives
+from seal_des.tracking.following import Lives
 
 
 @describe.register
 def _report(lives: Lives) -> Report:
     scenario, table, alive = lives.scenario, lives.table, int(lives.survivors.iloc[-1])
+    until = scenario.following.until
     findings = [
         _(
+            "Of {count} pups born in {first}, {alive} ({share}) were alive on {date}.",
+            count=number(len(lives)),
+            first=lives.years[0],
+            alive=number(alive),
+            share=percent(alive / len(lives)),
+            date=until,
+        )
+        if until
+        else _(
             "Of {count} pups born in {first}, {alive} ({share}) lived to the age of {age}.",
             count=number(len(lives)),
             first=lives.years[0],

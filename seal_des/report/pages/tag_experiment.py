@@ -12,8 +12,8 @@ from seal_des.report.content import Chart, Report, Section, describe
 from seal_des.report.figures import tags as figures
 from seal_des.report.pages.tags import FEW_RECAPTURES, method, shown
 from seal_des.report.words import plain
-from seal_des.runs.tag_experiment import TagExperiment
 from seal_des.scenario.tagging import Experiment
+from seal_des.tracking.tag_experiment import TagExperiment
 
 
 @describe.register

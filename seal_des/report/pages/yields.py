@@ -38,6 +38,7 @@ def _report(result: YieldCurves) -> Report:
             "yield": result.curves,
             "msy": result.msy.reset_index(),
             "herds": result.herds,
+            "deaths_by_region": result.deaths_by_region,
             "growth": result.growth,
             "ceilings": result.ceilings.reset_index(),
         },

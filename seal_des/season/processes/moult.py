@@ -4,10 +4,10 @@ import math
 from typing import Self
 
 import attrs
+import numpy as np
 
 from seal_des.arrays import Bools
-from seal_des.population.changes import Reach
-from seal_des.population.layout import AGE_GROUPS, FEMALE, Layout
+from seal_des.population.layout import FEMALE, Layout
 from seal_des.population.ledger import Fate
 from seal_des.scenario.dates import Window
 from seal_des.scenario.model import Scenario
@@ -50,10 +50,9 @@ class Moult(Process):
             yield year.at(moment, Phase.MOVEMENT, by_shares=True)
             year.hauled_out[self.cells] = share
             if year.log:
-                layout = year.population.layout
-                accounts = (len(layout.herds), len(AGE_GROUPS))
-                group = Reach.of(self.cells * self.hauled_out, layout.account, math.prod(accounts))
-                year.note(Fate.of(event), year.population.gather(group).reshape(*accounts, -1))
+                cells = np.flatnonzero(self.cells)
+                group = year.population.by_herd(cells, np.full(len(cells), self.hauled_out))
+                year.note(Fate.of(event), group)
 
     def bookings(self) -> list[Booking]:
         return [Booking("moult", self.group, self.window, Phase.MOVEMENT)]

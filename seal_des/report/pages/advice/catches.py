@@ -5,9 +5,10 @@ from collections.abc import Iterator
 import pandas as pd
 
 from seal_des.language import _, chance, number, percent, percentage, seals, translated
-from seal_des.management.advice.limits import NONE_MEETS, Limit
+from seal_des.management.advice.limits import Limit
 from seal_des.management.advice.tables import Advice
-from seal_des.report.cautions import MUCH_SHORTFALL
+from seal_des.management.solvers import NONE_MEETS
+from seal_des.report.cautions import MUCH_SHORTFALL, causes_of_shortfall
 from seal_des.report.content import Section
 from seal_des.report.pages.advice import plans as say
 from seal_des.report.pages.advice.warnings import FLATTERED
@@ -181,6 +182,7 @@ def afterwards(advice: Advice) -> list[Section]:
     if (worst := max(found.shortfall_share for *_unused, found in answers)) >= MUCH_SHORTFALL:
         text += [
             _("Under them there is a shortfall of up to {worst}.", worst=percent(worst)),
+            causes_of_shortfall(found.shortfall for *_unused, found in answers),
             _(FLATTERED),
         ]
     text += [

@@ -1,17 +1,18 @@
 """The first screen of harvest advice, for a reader who may read no further."""
 
+import math
 from collections.abc import Iterator
 
-import numpy as np
 import pandas as pd
 
 from seal_des.language import _, chance, listed, number, percent, seals, translated
-from seal_des.management.advice.solvers import UNBOUNDED
 from seal_des.management.advice.tables import Advice
-from seal_des.management.advice.verdict import verdict
+from seal_des.management.solvers import UNBOUNDED, Solution
+from seal_des.management.verdict import Judge
 from seal_des.report.cautions import FEW_REPLICATES, fits_poorly
 from seal_des.report.pages.advice import ices
 from seal_des.report.words import named
+from seal_des.summaries import statistic
 
 
 def findings(advice: Advice) -> list[str]:
@@ -143,7 +144,8 @@ def _beyond(advice: Advice) -> Iterator[str]:
     later = table[(table["verdict"] != "misses") & (table["verdict_beyond"] == "misses")]
     if len(later):
         first, last = later["first_year_missed"].min(), later["first_year_missed"].max()
-        if len(later) == len(table) > 1 and first < last:
+        met = (later["verdict"] == "meets").all()
+        if met and len(later) == len(table) > 1 and first < last:
             yield _(
                 "That does not last: the first falls short in {first}, and all do by {last}.",
                 first=first,
@@ -154,7 +156,10 @@ def _beyond(advice: Advice) -> Iterator[str]:
             names = listed(
                 _("plan '{name}' in {year}", name=named(name), year=year) for name, year in years
             )
-            yield _("That does not last: it is missed under {names}.", names=names)
+            if met:
+                yield _("That does not last: it is missed under {names}.", names=names)
+            else:
+                yield _("Later it is clearly missed under {names}.", names=names)
         if all(advice.courses[name].plan.then == "sustainable_yield" for name in later["plan"]):
             yield _("This supposes that the sustainable yield is taken after a plan's own years.")
     at_end = advice.projections.query("year == @advice.last_year").set_index("plan")["p_above_n70"]
@@ -179,15 +184,19 @@ def _catches(advice: Advice) -> Iterator[str]:
             unbounded=translated(UNBOUNDED),
         )
     elif largest and largest.best_chance is not None:
-        yield from _no_quota(advice, largest.best_chance)
+        yield from _no_quota(advice, largest.best_chance, largest)
     elif largest and largest.catch is not None:
         yield _(
             "The largest steady quota that meets it to {year} is {catch} a year.",
             year=year,
             catch=seals(largest.catch),
         )
+        yield from _range(advice, largest)
         if lasting and last > year and lasting.catch is None:
-            yield _("No quota goes on meeting it to {last}, not even zero.", last=last)
+            if lasting.monte_carlo_range and lasting.monte_carlo_range[1]:
+                yield _("No quota clearly goes on meeting it to {last}.", last=last)
+            else:
+                yield _("No quota goes on meeting it to {last}, not even zero.", last=last)
         elif lasting and last > year and lasting.catch is not None:
             yield _(
                 "To go on meeting it to {last}, the quota can be at most {catch}.",
@@ -206,14 +215,34 @@ def _catches(advice: Advice) -> Iterator[str]:
         )
 
 
-def _no_quota(advice: Advice, best: float) -> Iterator[str]:
+def _range(advice: Advice, found: Solution) -> Iterator[str]:
+    """How far a solved quota could be from that which unlimited replicates would give."""
+    if not found.monte_carlo_range:
+        return
+    (low, high), count = found.monte_carlo_range, number(advice.scenario.replicate_count)
+    if high == math.inf:
+        yield _("{count} replicates are too few to tell how sure that is.", count=count)
+    else:
+        yield _(
+            "With {count} replicates its Monte Carlo range is {low} to {high}, which more "
+            "replicates would narrow.",
+            count=count,
+            low=seals(low or 0.0),
+            high=seals(high),
+        )
+
+
+def _no_quota(advice: Advice, best: float, found: Solution) -> Iterator[str]:
     odds = _chance(advice, best)
     if advice.scenario.deterministic:
         yield _("No quota meets the objective, not even zero.")
-    elif verdict(best, advice.scenario) == "too_close":
+    elif Judge.of(advice.scenario).verdict(best) == "too_close":
         yield _(
-            "No quota clearly meets the objective: even zero gives a chance of {odds}.", odds=odds
+            "The largest steady quota that meets it is about zero, since no catch at all gives a "
+            "chance of {odds}.",
+            odds=odds,
         )
+        yield from _range(advice, found)
     else:
         yield _("No quota meets the objective, not even zero: its chance is {odds}.", odds=odds)
     years = advice.scenario.advice.objective.horizon
@@ -243,7 +272,7 @@ def _published(advice: Advice) -> Iterator[str]:
         )
     if published.projections and uncertain:
         catch, years, _unused, l20 = published.projections[len(published.projections) // 2]
-        ours = float(np.quantile(advice.as_published[catch, years], 0.2))
+        ours = float(statistic(advice.as_published[catch, years], "q20"))
         yield (
             _(
                 "After {years} years at {catch}, that source gives one chance in five of fewer "

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import pandas as pd
 
 from seal_des.language import _, number, percent, percentage, seals
-from seal_des.management.advice.solvers import UNBOUNDED, Solution
 from seal_des.management.advice.tables import Advice
+from seal_des.management.solvers import UNBOUNDED, Solution
 from seal_des.report.content import Section
 
 

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-import numpy as np
 import pandas as pd
 
 from seal_des.language import _, chance, seals
-from seal_des.management.advice.levels import Capacity
 from seal_des.management.advice.tables import Advice
+from seal_des.management.levels import Capacity
 from seal_des.report.content import Section
 from seal_des.report.words import capital, named, plain, with_range
+from seal_des.summaries import summarise
 
 
 def levels(advice: Advice) -> Section:
@@ -98,7 +98,7 @@ def published(advice: Advice) -> list[Section]:
         ours = seals(found.catch) if found and found.catch is not None else _("not worked out")
         rows.append((_("Sustainable yield"), seals(theirs.sustainable_yield), ours))
     for catch, years, *sizes in theirs.projections:
-        own = np.quantile(advice.as_published[catch, years], [0.5, 0.2])
+        own = map(float, summarise(advice.as_published[catch, years], ["median", "q20"]).values())
         year = advice.first_year + years
         label = _("Median and L20 in {year}, after {catch} a year", year=year, catch=seals(catch))
         rows.append((label, "; ".join(map(seals, sizes)), "; ".join(map(seals, own))))

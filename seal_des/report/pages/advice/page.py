@@ -36,6 +36,8 @@ def _report(advice: Advice) -> Report:
         "projected_pups": advice.pups,
         "projected_herds": advice.herds,
         "projected_deaths": advice.deaths,
+        "ledger": advice.ledger,
+        "deaths_by_region": advice.deaths_by_region,
     }
     plans = [say.sentences(advice, row) for row in advice.decisions.to_dict("records")]
     return Report(

@@ -7,8 +7,8 @@ from typing import Any
 
 from seal_des.language import N_, _, chance, listed, ngettext, number, percent, seals
 from seal_des.management.advice.plans import PlanOutcome
-from seal_des.management.advice.solvers import Solution
 from seal_des.management.advice.tables import Advice
+from seal_des.management.solvers import Solution
 from seal_des.report.words import named, plain
 from seal_des.scenario.advice import Plan
 
@@ -78,7 +78,7 @@ def sentences(advice: Advice, row: Mapping[Any, Any]) -> str:
     """One row of the decisions, in words."""
     course, year = advice.courses[row["plan"]], advice.horizon_year
     then = advice.projections.set_index(["plan", "year"]).loc[row["plan"]]
-    allowed = quotas(course.plan, advice.first_year) + _how(course.plan)
+    allowed = quotas(course.plan, advice.first_year) + how_taken(course.plan)
     text = [_("Plan {plan} allows {allowed}.", plan=named(row["plan"]), allowed=allowed)]
     if not (course.plan.open_ended or course.plan.rule):
         text.append(_("It is followed by {sequel}.", sequel=sequel(course)))
@@ -97,7 +97,7 @@ def sentences(advice: Advice, row: Mapping[Any, Any]) -> str:
             )
         )
     text.append(_(_VERDICTS[row["verdict"]]))
-    if row["meets_objective"] and not row["meets_beyond"]:
+    if row["verdict"] != "misses" and row["verdict_beyond"] == "misses":
         text.append(
             _(
                 "It falls short of the objective in {first_year_missed}.",
@@ -127,9 +127,11 @@ def weights(shares: Mapping[str, float]) -> str:
     return listed(f"{name} {percent(weight / sum(used.values()))}" for name, weight in used.items())
 
 
-def _how(plan: Plan) -> str:
+def how_taken(plan: Plan) -> str:
     parts = (
         [] if plan.pup_share is None else [_("{pup_share} pups", pup_share=percent(plan.pup_share))]
     )
     parts += [weights(shares) for shares in (plan.fleets, plan.regions) if shares]
+    if plan.transfer:
+        parts.append(_("what one region cannot land goes to the others"))
     return f" ({'; '.join(parts)})" if parts else ""

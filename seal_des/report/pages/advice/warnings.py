@@ -3,19 +3,23 @@
 from collections.abc import Iterator
 
 from seal_des.language import N_, _, listed, percent, seals, translated
-from seal_des.management.advice.projection import last_landings
 from seal_des.management.advice.tables import Advice
+from seal_des.management.branch import last_landings
+from seal_des.management.capacity import has_ceiling
 from seal_des.management.future import other_catches
-from seal_des.report.cautions import MUCH_SHORTFALL, few_replicates, lapsed_periods
+from seal_des.report.cautions import (
+    MUCH_SHORTFALL,
+    causes_of_shortfall,
+    few_replicates,
+    lapsed_periods,
+)
 from seal_des.report.pages import history
 from seal_des.report.pages.advice import ices
 from seal_des.report.pages.advice.plans import CATCH_NAMES
 from seal_des.report.words import named, plain
+from seal_des.scenario.model import Scenario
 
-FLATTERED = N_(
-    "In some futures the seals are not there to be taken. The totals rest on the smaller catch, "
-    "which understates the quota's risk."
-)
+FLATTERED = N_("The totals rest on the smaller catch, which understates the quota's risk.")
 _VAGUE = 4  # K is poorly known if the ends of its interval differ by more than this factor.
 _UNLIKE, _SLIGHT = 2, 0.002  # A catch differs by this factor, and by this share of the seals.
 
@@ -32,18 +36,19 @@ def warnings(advice: Advice) -> list[str]:
     ]
 
 
-def _ceiling(advice: Advice) -> Iterator[str]:
-    if not advice.has_ceiling:
-        highest = advice.projections["q975"].max()
-        yield (
-            _(
-                "This model has no ceiling: nothing in it slows the population's growth as it "
-                "gets larger. The upper end of its projections reaches {highest}. It has no "
-                "density dependence, so rely on it only for the first years, and not on its high "
-                "futures.",
-                highest=seals(highest),
-            )
+def no_ceiling(scenario: Scenario, highest: float) -> Iterator[str]:
+    if not has_ceiling(scenario):
+        yield _(
+            "This model has no ceiling: nothing in it slows the population's growth as it "
+            "gets larger. The upper end of its projections reaches {highest}. It has no "
+            "density dependence, so rely on it only for the first years, and not on its high "
+            "futures.",
+            highest=seals(highest),
         )
+
+
+def _ceiling(advice: Advice) -> Iterator[str]:
+    yield from no_ceiling(advice.scenario, advice.projections["q975"].max())
     if (recent := advice.reference.capacities.get("k")) and advice.levels_from == "k":
         low, high = recent.interval
         if not advice.scenario.advice.k and not high < _VAGUE * low:
@@ -60,7 +65,8 @@ def _ceiling(advice: Advice) -> Iterator[str]:
 
 def _other_catches(advice: Advice) -> Iterator[str]:
     """Catches assumed for one record may have been left in place for another."""
-    scenario, recorded = advice.scenario, last_landings(advice.result)
+    scenario = advice.scenario
+    recorded = last_landings(advice.result).groupby("fleet")["number"].sum().to_dict()
     last = scenario.modelled_years[-1]
     for name, other in other_catches(scenario.in_year(last)).items() if recorded else ():
         assumed, then = sum(other.landings) / 2, recorded.get(name, 0.0)
@@ -81,15 +87,14 @@ def _other_catches(advice: Advice) -> Iterator[str]:
 
 def _plans(advice: Advice) -> Iterator[str]:
     scenario, courses = advice.scenario, advice.courses
-    short = {
-        _("plan {name}", name=named(name)): course.shortfall_share
-        for name, course in courses.items()
-    }
-    short |= {_(CATCH_NAMES[name]): s.shortfall_share for name, s in advice.solutions.items()}
-    if cases := [f"{k} ({percent(v)})" for k, v in short.items() if v >= MUCH_SHORTFALL]:
-        yield " ".join(
-            [_("There is a shortfall under {cases}.", cases=listed(cases)), _(FLATTERED)]
-        )
+    short = {_("plan {name}", name=named(name)): each.shortfall for name, each in courses.items()}
+    short |= {_(CATCH_NAMES[name]): found.shortfall for name, found in advice.solutions.items()}
+    if large := {name: each for name, each in short.items() if each.share >= MUCH_SHORTFALL}:
+        cases = listed(f"{name} ({percent(each.share)})" for name, each in large.items())
+        causes = causes_of_shortfall(large.values())
+        absent = any(each.absent > 0.1 * each.seals for each in large.values())
+        text = [_("There is a shortfall under {cases}.", cases=cases), causes]
+        yield " ".join([*text, _(FLATTERED)] if absent else text)
     for name, course in courses.items():
         found = course.afterwards.get("sustainable_yield")
         if found and found.catch is None and course.plan.then == "sustainable_yield":

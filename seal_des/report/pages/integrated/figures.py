@@ -28,6 +28,7 @@ from seal_des.report.style import (
 from seal_des.report.words import capital, parameter_name, plain
 from seal_des.runs.running import run
 from seal_des.scenario.loading import load
+from seal_des.summaries import summarise
 
 _CAUSES = {"natural": N_("Natural causes"), "old_age": N_("Natural causes"), "ice": N_("Poor ice")}
 
@@ -123,7 +124,7 @@ def curves(result: Result) -> Figure:
     lines = math.ceil(len(found) / columns)
     figure, axes = panels(columns, lines, height=3.1 * lines)
     for panel, (title, across, x, shares) in zip(axes, found, strict=False):
-        lower, middle, upper = np.quantile(shares, [0.025, 0.5, 0.975], axis=1)
+        lower, middle, upper = summarise(shares, ["q025", "median", "q975"]).values()
         panel.fill_between(x, lower, upper, color=COLOURS[0], alpha=0.18, lw=0)
         panel.plot(x, middle, lw=2.2)
         panel.set(xlabel=across, ylim=(0, min(1.0, 1.1 * upper.max())))

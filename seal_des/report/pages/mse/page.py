@@ -16,7 +16,17 @@ from seal_des.report.pages.mse.design import design
 from seal_des.report.words import plain
 
 _MOST_PANELS = 24
-_TABLES = ("verdicts", "risk", "levels", "depletion", "performance", "nmax", "trajectory", "catch")
+_TABLES = (
+    "deaths_by_region",
+    "verdicts",
+    "risk",
+    "levels",
+    "depletion",
+    "performance",
+    "nmax",
+    "trajectory",
+    "catch",
+)
 
 
 @describe.register

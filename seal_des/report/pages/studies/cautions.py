@@ -4,7 +4,12 @@ from collections.abc import Iterable, Sequence
 
 from seal_des.assessment.diagnostics import Goodness
 from seal_des.language import N_, _, listed, number, percent, seals
-from seal_des.report.cautions import FOR_AN_INTERVAL, MUCH_SHORTFALL, fit_warnings
+from seal_des.report.cautions import (
+    FOR_AN_INTERVAL,
+    MUCH_SHORTFALL,
+    causes_of_shortfall,
+    fit_warnings,
+)
 from seal_des.report.words import labelled, plain
 from seal_des.scenario.model import Scenario
 from seal_des.studies.changes import Override
@@ -56,9 +61,10 @@ def run_warnings(runs: Sequence[Run]) -> list[str]:
         ]
         warnings.append(
             _(
-                "Part of the catch could not be taken, because the seals were not there. This "
-                "shortfall, as a share of the removals, is {named}.",
+                "Part of the catch could not be taken. This shortfall, as a share of the removals, "
+                "is {named}. {causes}",
                 named=some_of(named),
+                causes=causes_of_shortfall(answer.shortfall for *_unused, answer in short),
             )
         )
     return warnings

@@ -7,7 +7,12 @@ from functools import partial
 import pandas as pd
 
 from seal_des.language import _, chance, number, percent, percentage, seals
-from seal_des.report.cautions import FEW_REPLICATES, MUCH_SHORTFALL, fit_warnings
+from seal_des.report.cautions import (
+    FEW_REPLICATES,
+    MUCH_SHORTFALL,
+    causes_of_shortfall,
+    fit_warnings,
+)
 from seal_des.report.content import Chart, Section
 from seal_des.report.figures import forward as figures
 from seal_des.report.pages.studies import cautions
@@ -82,8 +87,9 @@ def warnings(baseline: Answer, pairs: Pairs) -> Iterator[str]:
     if (share := runs[name].shortfall_share) >= MUCH_SHORTFALL:
         yield (
             _(
-                "Not all of the catch could be taken, for lack of seals within reach or of days "
-                "to hunt them. The largest shortfall is {share} of the removals ({name}).",
+                "Not all of the catch could be taken. The largest shortfall is {share} of the "
+                "removals ({name}). {causes}",
+                causes=causes_of_shortfall([runs[name].shortfall]),
                 share=percent(share),
                 name=name,
             )

@@ -56,7 +56,11 @@ def _report(study: Sweep) -> Report:
             *cautions.run_warnings(runs),
         ],
         sections=[parts.differences(study), parts.every_run(study), assumptions(scenario)],
-        tables={"sweep": study.table, "trajectories": study.trajectories},
+        tables={
+            "sweep": study.table,
+            "trajectories": study.trajectories,
+            "deaths_by_region": study.deaths_by_region,
+        },
     )
 
 
@@ -92,7 +96,11 @@ def _looking_forward(study: Sweep) -> Report:
             forward.every_run({_("Unchanged"): baseline} | by_value, "; ".join(names)),
             assumptions(study.scenario),
         ],
-        tables={"sweep": study.table, "trajectories": study.trajectories},
+        tables={
+            "sweep": study.table,
+            "trajectories": study.trajectories,
+            "deaths_by_region": study.deaths_by_region,
+        },
     )
 
 

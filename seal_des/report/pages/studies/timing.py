@@ -13,8 +13,9 @@ from seal_des.report.figures import timing as figures
 from seal_des.report.pages.studies import cautions, forward
 from seal_des.report.setting_names import parameters_title, variant_in_words
 from seal_des.report.words import from_to, labelled, named, plain, quoted, when
+from seal_des.scenario.changes import shown
 from seal_des.scenario.document import dotted
-from seal_des.studies.changes import overrides, shown
+from seal_des.studies.changes import overrides
 from seal_des.studies.forward import as_applied
 from seal_des.studies.timing import BASELINE, SEASONAL_BASELINE, Timing, VariantRuns
 
@@ -100,6 +101,7 @@ def _tables(study: Timing) -> dict[str, pd.DataFrame]:
     return {
         "timing": study.table,
         "differences": study.differences,
+        "deaths_by_region": study.deaths_by_region,
         "trajectories": study.trajectories,
     }
 

@@ -12,7 +12,9 @@ from seal_des.compiled import kernel
 from seal_des.conditions.year import Catch
 from seal_des.population.changes import Reach
 from seal_des.population.layout import Layout
+from seal_des.population.ledger import Ledger
 from seal_des.scenario.dates import YEAR
+from seal_des.scenario.hunting import Fleet
 from seal_des.season.process import Process
 from seal_des.season.processes.hunting.ground import classes_of, in_groups, per_class
 from seal_des.season.steps import Phase
@@ -30,16 +32,20 @@ class CatchAccount:
     When a season opens it claims a part of what is unclaimed: its region's part of the seals
     in the regions of the seasons that have yet to open, each weighted by its effort there. When
     it closes, it hands on what it could not take. With a fixed ``split`` the weights stand for
-    the seals, and nothing is handed on.
+    the seals, and nothing is handed on unless the fleet may ``transfer`` it.
     """
 
     def __init__(
-        self, catch: Catch, hunts: Sequence["Hunt"], split: Mapping[str, float], replicates: int
+        self, catch: Catch, hunts: Sequence["Hunt"], fleet: Fleet, replicates: int
     ) -> None:
         wanted = per_class(catch.amount, catch.ages)
         self.unclaimed = spread(wanted, len(wanted), replicates).copy()
         self.missed: Floats | float = 0.0
-        self._aged, self._split, self._waiting = catch.ages is not None, split, list(hunts)
+        self.transfers = fleet.transfer
+        self._split = fleet.split
+        self._hands_on = fleet.transfer or not fleet.split
+        self._prevented: dict[str, Floats] = {}
+        self._aged, self._waiting = catch.ages is not None, list(hunts)
         self._group = np.minimum(np.arange(len(wanted)), 1)
         self._hunts, self.has_leftovers = hunts, False
 
@@ -73,16 +79,31 @@ class CatchAccount:
         return owed
 
     def hand_back(self, owed: Floats) -> None:
-        if self._split:
-            self.missed = self.missed + owed
-        else:
+        if self._hands_on:
             self.unclaimed += owed
             self.has_leftovers |= bool(owed.max() > TRIFLE)
+        else:
+            self.missed = self.missed + owed
+
+    def note_prevented(self, reason: str, seals: Floats) -> None:
+        """Note seals of each class that a season gives up for some reason other than a shortage."""
+        self._prevented[reason] = self._prevented.get(reason, 0.0) + seals.sum(axis=0)
+
+    def book_shortfall(self, fleet: str, ledger: Ledger) -> None:
+        """Enter what was not taken. As far as a closure or a capacity accounts for it, say so."""
+        missed = in_groups(self.unclaimed + self.missed)
+        ledger.book_shortfall(fleet, missed)
+        if not all(hunted := [any(h.ground.groups[g] for h in self._hunts) for g in (0, 1)]):
+            self.note_prevented("closed", missed[np.logical_not(hunted)])
+        left = missed.sum(axis=0)
+        for reason, seals in sorted(self._prevented.items(), reverse=True):
+            part = np.minimum(seals, left)
+            ledger.prevented[reason], left = ledger.prevented.get(reason, 0.0) + part, left - part
 
     def closes_with_another(self, hunt: "Hunt") -> bool:
         last = hunt.outings[-1].moment
         together = (h for h in self._hunts if h is not hunt and h.outings[-1].moment == last)
-        return not self._split and any(self._rivals(hunt, other) for other in together)
+        return self._hands_on and any(self._rivals(hunt, other) for other in together)
 
     def _takes(self, hunt: "Hunt") -> Floats:
         return self.rows(1.0 * np.array(hunt.ground.groups))
@@ -112,18 +133,19 @@ class FleetAccounts(Process):
     """Opens the account of each fleet that is to take a number, and books its shortfall."""
 
     hunts: Mapping[str, Sequence["Hunt"]]
-    splits: Mapping[str, Mapping[str, float]]
 
     def run(self, year: SealYear) -> Events:
         for fleet, catch in year.conditions.catches.items():
             if catch.kind == "number":
                 hunts = [hunt for hunt in self.hunts[fleet] if hunt.outings]
-                split, replicates = self.splits.get(fleet, {}), year.population.replicates
-                year.shared(Accounts)[fleet] = CatchAccount(catch, hunts, split, replicates)
+                hunters, replicates = year.settings.fleets[fleet], year.population.replicates
+                if not year.settings.seasonal:
+                    hunters = attrs.evolve(hunters, split={})
+                year.shared(Accounts)[fleet] = CatchAccount(catch, hunts, hunters, replicates)
         if ledger := year.population.ledger:
             yield year.at(YEAR, Phase.MOVEMENT)
             for fleet, account in year.shared(Accounts).items():
-                ledger.book_shortfall(fleet, in_groups(account.unclaimed + account.missed))
+                account.book_shortfall(fleet, ledger)
 
 
 @lru_cache(maxsize=256)

@@ -127,9 +127,12 @@ class Hunt(Process):
     def _limited_outing(
         self, outing: Outing, access: Access, account: CatchAccount, owed: Floats, aged: bool
     ) -> Events:
-        """Take what the conditions allow, and lower ``owed``. Hand on what the ice has ended."""
+        """Take what the conditions allow, and lower ``owed``. Hand on what a closure has ended."""
         year, lasts, is_open = access.year, account.rows(access.lasts()), access.is_open()
-        account.hand_back(owed * (1 - lasts))
+        if account.transfers:
+            lasts = lasts * year.allowed.get(access.key, 1.0)
+        account.hand_back(ended := owed * (1 - lasts))
+        account.note_prevented("closed", ended)
         owed *= lasts
         account.top_up(self, owed, lasts * is_open)
         quarry, at_capacity = self.ground.quarry(year, aged, outing.days), access.rules.at_capacity
@@ -144,6 +147,10 @@ class Hunt(Process):
         (dead,) = (yield settled)[mine]
         access.note_dead(dead := quarry.by_class(dead))
         _pay_off(owed, dead)
+        if outing is self.outings[-1]:
+            account.note_prevented("closed", owed * (1 - is_open))
+            if at_capacity:
+                account.note_prevented("capacity", owed * (needed > 1))
 
 
 @kernel

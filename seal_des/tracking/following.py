@@ -10,19 +10,22 @@ import pandas as pd
 
 from seal_des.arrays import Ints
 from seal_des.assessment.estimation import central_fit, fits_of, with_draws
-from seal_des.conditions.record import history
 from seal_des.conditions.year import Conditions
 from seal_des.engines.events import EventSimulation
+from seal_des.engines.loop import forward, replay
 from seal_des.engines.result import Fit, Result
 from seal_des.engines.sources import on_event_engine
 from seal_des.errors import InputError
 from seal_des.population.layout import Layout, Names
-from seal_des.runs.histories import histories_of
+from seal_des.scenario.dates import calendar_date, seal_year_and_day
 from seal_des.scenario.loading import DEFAULT
 from seal_des.scenario.model import Scenario
 from seal_des.streams import Streams
+from seal_des.tracking.histories import histories_of
+from seal_des.tracking.simulator import last_year_of, policy_of, projected_if_saved
 
 _USUAL_YEARS = 20
+_FURTHER = "To go further, follow the seals in a projection to a later year."
 
 
 class _NotGiven(int):
@@ -121,50 +124,61 @@ def follow(
     source: Result | Scenario | str = DEFAULT,
     seals: int = _USUAL_SEALS,
     *,
-    born: int | None = None,
+    born: int | str | datetime.date | None = None,
     years: int | None = None,
+    until: str | datetime.date | None = None,
     herds: Names = None,
     sex: Names = None,
     replicate: int | None = None,
 ) -> Lives:
-    """Follow a random sample of one year's pups, from birth, through a fitted history.
+    """Follow a random sample of one year's pups, from birth, through a history or a projection.
 
-    Takes a result, or a scenario, which it fits first. By default twenty pups are ``born`` twenty
-    years before the run ends, and are followed to its end. They live in the history that has
-    every input at its mean, or else in that of a ``replicate``. The arguments stand in for the
-    scenario's ``following`` settings.
+    Takes a projection, a result, or a scenario, which it fits first. By default twenty pups are
+    ``born`` twenty years before it ends, and are followed to its end, or for some ``years``, or
+    ``until`` a calendar date. A date given for ``born`` stands for the seal year that holds it.
+    They live in the history that has every input at its mean, or else in that of a ``replicate``.
+    The arguments stand in for the scenario's ``following`` settings.
     """
+    source = projected_if_saved(source)
+    scenario = on_event_engine(source)
+    if isinstance(born, str | datetime.date):
+        born, _ = seal_year_and_day(born, scenario.season.start)
     given: dict[str, object] = {
         "seals": None if seals is _USUAL_SEALS else seals,
         "born": born,
         "years": years,
+        "until": None if until is None else str(calendar_date(until)),
         "replicate": replicate,
     }
     names = {"herds": herds, "sex": sex}
     given |= {k: [n] if isinstance(n, str) else list(n) for k, n in names.items() if n is not None}
-    scenario = on_event_engine(source)
     require_smooth_cohorts(scenario)
     scenario = scenario.set(following={k: v for k, v in given.items() if v is not None})
-    seals, born, years, herds, sex, replicate = attrs.astuple(scenario.following)
-    span = _span(scenario, born, years)
+    use = scenario.following
+    span = _span(scenario, last_year_of(source, scenario))
     if not isinstance(source, Result):
         scenario = with_draws(scenario)
-    streams, at_means, fit = _history_to_live_in(source, scenario, replicate)
-    simulation, first = EventSimulation(scenario, fit.parameters), scenario.years.first
-    conditions = history(scenario, streams)
-    for year in range(first, span.start):
-        simulation.advance(conditions[year - first])
-
-    layout, cells = _birth_cells(
-        simulation.copy(), conditions[span.start - first], seals, herds, sex
+    streams, at_means, fit = _history_to_live_in(source, scenario, use.replicate)
+    simulation, policy = (
+        EventSimulation(scenario, fit.parameters),
+        policy_of(source, scenario, streams),
     )
-    population = simulation.follow(seals)
+    forward(simulation, policy, span.start - simulation.year)
+
+    first = policy(simulation)
+    layout, cells = _birth_cells(simulation.copy(), first, use.seals, use.herds, use.sex)
+    population = simulation.follow(use.seals)
     population.unborn = cells.copy()
-    for year in span:
-        simulation.advance(conditions[year - first])
-        population.unborn = None
-    settings = scenario.in_year(span.start)
-    table = histories_of(population.seals.happenings, cells, layout, settings)
+    replay(simulation, [first])
+    population.unborn = None
+    forward(simulation, policy, len(span) - 1)
+    table = histories_of(population.seals.happenings, cells, layout, first.settings)
+    if use.until:
+        if table["date"][table["event"] == "born"].max() > pd.Timestamp(use.until):
+            raise InputError(
+                f"until: some of the pups are not born by {use.until}. Give a later date."
+            )
+        table = table[table["date"] <= pd.Timestamp(use.until)].reset_index(drop=True)
     return Lives(scenario, span, table, at_means, fit)
 
 
@@ -176,9 +190,21 @@ def require_smooth_cohorts(scenario: Scenario) -> None:
         )
 
 
-def _span(scenario: Scenario, born: int | None, years: int | None) -> range:
-    """The last modelled year has no recorded catch, so nobody is followed through it."""
-    first, last = scenario.modelled_years[0], scenario.modelled_years[-1]
+def _span(scenario: Scenario, last: int) -> range:
+    """A run's last year has only its births, so nobody is followed through it."""
+    first, born, years = scenario.years.first, scenario.following.born, scenario.following.years
+    if scenario.following.until:
+        if years is not None:
+            raise InputError("until: years also says how long to follow them. Give only one.")
+        stop = seal_year_and_day(scenario.following.until, scenario.season.start)[0] + 1
+        born = max(first, stop - _USUAL_YEARS) if born is None else born
+        if not born < stop <= last:
+            raise InputError(
+                f"until: give a date in the seal years {born} to {last - 1}. {_FURTHER}"
+            )
+        years = stop - born
+    if born is not None and born >= last:
+        raise InputError(f"born: {born} is too late. Give {first} to {last - 1}. {_FURTHER}")
     if years is not None:
         _check_whole("years", years, 1, last - first)
     if born is None:
@@ -187,7 +213,7 @@ def _span(scenario: Scenario, born: int | None, years: int | None) -> range:
     if years is not None and born + years > last:
         raise InputError(
             f"years: the run ends in {last}, so pups of {born} can be followed for {last - born} "
-            "years at most. Ask for fewer, or for an earlier cohort."
+            "years at most. Ask for fewer, or for an earlier cohort. " + _FURTHER
         )
     return range(born, last if years is None else born + years)
 
@@ -218,7 +244,7 @@ def _birth_cells(
 ) -> tuple[Layout, Ints]:
     """Draw each seal's place, herd, sex and birth date, from a rehearsal of its year of birth."""
     population = rehearsal.follow(0)
-    rehearsal.advance(conditions)
+    replay(rehearsal, [conditions])
     layout = population.layout
     births = population.births[:, 0] * layout.where(herds=herds, sex=sex)
     if not births.any():

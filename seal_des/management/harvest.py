@@ -32,9 +32,11 @@ class Harvest:
         if plan.fleets:
             changes["future.fleets"] = dict.fromkeys(scenario.future.fleets) | dict(plan.fleets)
         if plan.regions:
-            _check_regions(scenario, fleets, plan.regions, f"{key}.regions")
+            _check_regions(scenario, fleets, plan, f"{key}.regions")
             split = dict.fromkeys(scenario.regions, 0.0) | dict(plan.regions)
             changes |= {key_of("fleets", name, "split"): split for name in fleets}
+        if plan.transfer:
+            changes |= {key_of("fleets", name, "transfer"): True for name in fleets}
         if not changes:
             return cls(scenario)
         _check_no_period_sets(scenario, changes, key)
@@ -42,9 +44,7 @@ class Harvest:
 
     def conditions(self, future: FutureYear, quota: Floats | float) -> Conditions:
         """A year with this quota, or with its known landings."""
-        settings = self.scenario.in_year(future.unmanaged.year)
-        year = attrs.evolve(future, unmanaged=attrs.evolve(future.unmanaged, settings=settings))
-        return year.conditions(year.landings(quota))
+        return future.with_settings(self.scenario.in_year(future.unmanaged.year)).under(quota)
 
 
 def _check_no_period_sets(scenario: Scenario, keys: Iterable[str], plan: str) -> None:
@@ -67,9 +67,8 @@ def _check_fleets(scenario: Scenario, fleets: Mapping[str, float], key: str) -> 
             )
 
 
-def _check_regions(
-    scenario: Scenario, fleets: Mapping[str, float], regions: Mapping[str, float], key: str
-) -> None:
+def _check_regions(scenario: Scenario, fleets: Mapping[str, float], plan: Plan, key: str) -> None:
+    regions = plan.regions
     if not any(regions.values()):
         raise InputError(f"{key}: the catch has nowhere to be taken. Give a weight above 0.")
     settings = scenario.in_year(scenario.modelled_years[-1] + 1)
@@ -78,8 +77,8 @@ def _check_regions(
             raise InputError(f"{key}: '{region}' is not known. {suggest(region, scenario.regions)}")
         for name in filter(fleets.get, fleets):
             seasons = settings.fleets[name].open_seasons.values()
-            if weight and region not in {season.region for season in seasons}:
+            if weight and not plan.transfer and region not in {season.region for season in seasons}:
                 raise InputError(
-                    f"{key}: {name} has no open season in {region}. Give it one, or leave the "
-                    "region or the fleet out of the plan."
+                    f"{key}: {name} has no open season in {region}. Give it one, leave the "
+                    "region or the fleet out of the plan, or give the plan transfer = true."
                 )

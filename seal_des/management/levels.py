@@ -1,7 +1,6 @@
 """The size of which the reference levels are shares: carrying capacity, or else Nmax."""
 
 from collections.abc import Mapping
-from functools import partial
 from typing import Self
 
 import attrs
@@ -10,11 +9,11 @@ import numpy as np
 from seal_des.arrays import Floats
 from seal_des.engines.result import Result
 from seal_des.errors import InputError
-from seal_des.management.advice.projection import Projection
+from seal_des.management.branch import Branch
 from seal_des.management.capacity import carrying_capacity, fits_density, has_ceiling, unchanging
-from seal_des.management.future import FutureYear
 from seal_des.management.reference_points import ReferencePoints
 from seal_des.scenario.model import Scenario
+from seal_des.summaries import interval
 
 _RECENT, _EARLIER = 20, 30
 
@@ -29,12 +28,11 @@ class Capacity:
     """By replicate."""
 
     @classmethod
-    def of(cls, start: Projection, years: tuple[int, int] | None) -> Self:
-        scenario, draws = unchanging(start.scenario, years), []
-        for block, coming in zip(start.blocks, start.draws(start.year), strict=True):
-            future = partial(FutureYear.draw, scenario, streams=coming.unmanaged.streams)
-            draws.append(carrying_capacity(block, future))
-        return cls(years, np.concatenate(draws))
+    def of(cls, start: Branch, years: tuple[int, int] | None) -> Self:
+        settled = start.facing(unchanging(start.scenario, years))
+        return cls(
+            years, np.concatenate([*map(carrying_capacity, settled.blocks, settled.futures)])
+        )
 
     @property
     def median(self) -> float:
@@ -43,7 +41,7 @@ class Capacity:
     @property
     def interval(self) -> tuple[float, float]:
         """The 95% interval."""
-        low, high = np.quantile(self.draws, [0.025, 0.975])
+        low, high = interval(self.draws)
         return float(low), float(high)
 
 
@@ -56,7 +54,7 @@ class Reference:
     """``k`` under recent conditions and ``k_earlier``, if the levels or solvers call for them."""
 
     @classmethod
-    def of(cls, result: Result, start: Projection) -> Self:
+    def of(cls, result: Result, start: Branch) -> Self:
         scenario, use = start.scenario, start.scenario.advice
         nmax = use.nmax or float(result.replicates("total").to_numpy().mean(axis=1).max())
         from_k, capacities = _from_k(scenario), {}

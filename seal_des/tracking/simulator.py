@@ -1,25 +1,29 @@
 """The event engine under a script's control."""
 
 import copy
+import datetime
 from typing import Any, Self
 
 import attrs
 import pandas as pd
 
 from seal_des.assessment.estimation import fits_of
-from seal_des.conditions.record import conditions_in
+from seal_des.conditions.year import Conditions
 from seal_des.engines.events import EventSimulation
+from seal_des.engines.loop import Policy, as_recorded
 from seal_des.engines.result import Result
-from seal_des.engines.sources import on_event_engine
+from seal_des.engines.sources import as_scenario, on_event_engine
 from seal_des.errors import InputError
+from seal_des.management.projection import Projection, project
 from seal_des.population.changes import Flow, Risk
 from seal_des.population.population import Population
-from seal_des.scenario.dates import Date
+from seal_des.scenario.dates import Date, seal_year_and_day
 from seal_des.scenario.loading import DEFAULT
 from seal_des.scenario.model import Scenario
 from seal_des.season.calendar import calendar_of
 from seal_des.season.ice_cover import IceCover
 from seal_des.season.log import EventLog
+from seal_des.streams import Streams
 
 
 @attrs.frozen(eq=False)
@@ -31,27 +35,34 @@ class Stop:
 
 
 class Simulator:
-    """Walk through a fitted history, and look at the seals on any date.
+    """Walk through a fitted history and the years after it, and look at the seals on any date.
 
-    Takes a result, or a scenario, which it fits first. ``log`` keeps the event log. A ``copy``
-    goes on by itself from the same day, to show what would follow from some change.
+    Takes a projection, a result, or a scenario, which it fits first. Without a projection, the
+    latest landings go on after the history. ``log`` keeps the event log. A ``copy`` goes on by
+    itself from the same day, to show what would follow from some change.
     """
 
     def __init__(self, source: Result | Scenario | str = DEFAULT, *, log: bool = False) -> None:
+        source = projected_if_saved(source)
         self.scenario = on_event_engine(source)
         fit = source.fit if isinstance(source, Result) else fits_of(self.scenario)[1]
+        self._source = source if isinstance(source, Result) else self.scenario
         self._streams = self.scenario.streams(range(len(fit.parameters)))
+        self._policy = policy_of(source, self.scenario, self._streams)
+        self._last_year = last_year_of(source, self.scenario)
         self._simulation = EventSimulation(self.scenario, fit.parameters)
+        self._conditions = self._policy(self._simulation)
+        """Those of the year that was last begun."""
         if self.scenario.population.whole_numbers:
             self._simulation.draw_whole_seals()
-            self._simulation.hand_out_draws(conditions_in(self.scenario, self.year, self._streams))
+            self._simulation.hand_out_draws(self._conditions)
         self._simulation.log = EventLog(len(fit.parameters)) if log else None
         self._at_year_start = self._simulation
         self._stops: list[Stop] = []
 
     @property
     def population(self) -> Population:
-        """The seals now: its ``herds`` and ``regions`` by name, ``count(...)`` and ``frame()``."""
+        """The seals now: their ``date``, ``herds``, ``regions``, ``count(...)`` and ``frame()``."""
         return self._simulation.population
 
     @property
@@ -68,13 +79,12 @@ class Simulator:
     @property
     def calendar(self) -> pd.DataFrame:
         """The events of the present year, with their dates."""
-        return calendar_of(self.scenario.in_year(self.year)).frame()
+        return calendar_of(self._foreseen().settings).frame()
 
     @property
     def ice(self) -> IceCover:
         """This seal year's ice: ``left(region, date)``, ``break_up(region)``, ``loss(region)``."""
-        conditions = conditions_in(self.scenario, self.year, self._streams)
-        return (self._simulation.under_way or self._simulation.copy().begin(conditions)).ice
+        return (self._simulation.under_way or self._simulation.copy().begin(self._foreseen())).ice
 
     @property
     def events(self) -> pd.DataFrame:
@@ -83,38 +93,38 @@ class Simulator:
             raise InputError("No event log was kept. Make the Simulator with log=True.")
         return self._simulation.log.frame()
 
-    def run_to(self, year: int, date: str | None = None) -> Population:
-        """Go on to the end of a date in a seal year, or with no date to that year's start.
+    def run_to(self, year: int | str | datetime.date, date: str | None = None) -> Population:
+        """Go on to the end of a calendar date, such as ``"2030-07-20"``.
+
+        Or give a seal year and a day in it, or that year alone for its start. A seal year runs on
+        into the next winter, so ``run_to(2011, "Jan 1")`` reaches January 2012.
 
         The population returned is live: it changes as the simulator runs on.
         """
-        simulation, start, years = (
-            self._simulation,
-            self.scenario.season.start,
-            self.scenario.modelled_years,
-        )
-        moment = -1.0
-        if date is not None:
-            day = Date.parse(date)
+        simulation, start = self._simulation, self.scenario.season.start
+        day, moment = None if date is None else Date.parse(date), -1.0
+        if isinstance(year, str | datetime.date):
+            if day:
+                raise InputError(f"'{year}' is a whole date, so leave out '{date}'.")
+            year, day = seal_year_and_day(year, start)
+        if day:
             moment = day.moment(start) + (0.0 if day.landmark else 0.499)
-        if year > years[-1]:
-            raise InputError(
-                f"The scenario ends in {years[-1]}. Choose that year or an earlier one."
-            )
         if (year, moment) < (
             self.year,
-            simulation.under_way.now - 0.01 if simulation.under_way else -1.0,
+            self.population.day - 0.01 if simulation.under_way else -1.0,
         ):
             raise InputError(
-                f"The simulator is at {self.date} of {self.year}, in a seal year that begins on "
-                f"{start}, and cannot go back. Make a new one."
+                f"The simulator is at {self.population.date}, in the seal year that began on "
+                f"{start} of {self.year}, and cannot go back. Make a new one."
             )
+        if year > self._last_year:
+            self._go_past_the_end(int(year))
         self.population.actions = None
         while self.year < year:
             self._begin()
             simulation.finish()
             self._at_year_start, self._stops = simulation, []
-        if date is not None:
+        if day:
             self._stop_at(moment)
         return self.population
 
@@ -125,7 +135,8 @@ class Simulator:
     def __getstate__(self) -> dict[str, Any]:
         """A year under way is made of generators, so it is given as its start and its stops."""
         state = vars(self) | {"_simulation": _apart(self._at_year_start)}
-        return state | {"_at_year_start": None, "log": self._simulation.log}
+        apart = {"_at_year_start": None, "_policy": copy.copy(self._policy)}
+        return state | apart | {"log": self._simulation.log}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Live through the present year again, as far as the original has gone."""
@@ -139,9 +150,28 @@ class Simulator:
         if self._simulation.log:
             self._simulation.log.entries = list(log.entries)
 
+    def _go_past_the_end(self, year: int) -> None:
+        last = self._last_year
+        if isinstance(self._source, Projection):
+            raise InputError(f"The projection ends in {last}. Project it to {year} to go that far.")
+        if self._conditions.year == last:
+            raise InputError(
+                f"The simulator has begun {last} as the history ends it, with no catch. To stop in "
+                f"{last} and then go on, make it from seal_des.project(result, to={year})."
+            )
+        self._policy = project(self._source, to=last + 1).policy(self._streams)
+        self._last_year = datetime.MAXYEAR - 1
+
+    def _foreseen(self) -> Conditions:
+        """This year's conditions. If it has not begun, the policy is left as it was."""
+        begun = self._conditions.year == self.year
+        return self._conditions if begun else copy.copy(self._policy)(self._simulation)
+
     def _begin(self) -> None:
+        if self._conditions.year != self.year:
+            self._conditions = self._policy(self._simulation)
         if self._simulation.under_way is None:
-            self._simulation.begin(conditions_in(self.scenario, self.year, self._streams))
+            self._simulation.begin(self._conditions)
 
     def _stop_at(self, moment: float) -> None:
         self.population.actions = None
@@ -152,6 +182,24 @@ class Simulator:
         self._simulation.under_way.run_to(moment)
         self._stops.append(stop := Stop(moment, []))
         self.population.actions = stop.actions
+
+
+def projected_if_saved(source: Result | Scenario | str) -> Result | Scenario:
+    """A projection's folder, or its scenario, stands for that projection."""
+    if isinstance(source, Result):
+        return source
+    scenario = as_scenario(source)
+    return project(scenario) if scenario.projection.to else scenario
+
+
+def policy_of(source: object, scenario: Scenario, streams: Streams) -> Policy:
+    return (
+        source.policy(streams) if isinstance(source, Projection) else as_recorded(scenario, streams)
+    )
+
+
+def last_year_of(source: object, scenario: Scenario) -> int:
+    return (source.years if isinstance(source, Result) else scenario.modelled_years)[-1]
 
 
 def _apart(simulation: EventSimulation) -> EventSimulation:

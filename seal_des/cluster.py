@@ -1,4 +1,4 @@
-"""Working through tasks on a Dask cluster, as ``blocks.work_through`` does on one machine."""
+"""Working through tasks on a Dask cluster, for ``blocks.work_through``."""
 
 import asyncio
 from collections import deque
@@ -11,7 +11,7 @@ from typing import Any
 
 from seal_des.errors import InputError
 
-Mapper = Callable[[Callable[[Any], Any], list[Any]], Iterator[Any]]
+Mapper = Callable[[Callable[[Any], Any], Iterable[Any]], Iterator[Any]]
 """Does some work on each task, and yields the outcomes in order."""
 
 SECONDS_TO_CONNECT = 4
@@ -43,8 +43,8 @@ def on_cluster(address: str) -> Iterator[Mapper]:
         except lost:
             raise InputError(
                 f"{where}: the scheduler was lost, or a block killed every worker that tried it. "
-                "Repair the cluster, and run this again to resume. If workers ran out of memory, "
-                "lower mse.block_size."
+                "Repair the cluster, and run this again. A trial resumes where it stopped; if its "
+                "workers ran out of memory, lower mse.block_size."
             ) from None
 
 

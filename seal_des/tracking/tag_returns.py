@@ -9,6 +9,7 @@ from seal_des.conditions.parameters import Parameters
 from seal_des.conditions.record import conditions_in
 from seal_des.conditions.year import Conditions
 from seal_des.engines.events import EventSimulation
+from seal_des.engines.loop import replay
 from seal_des.errors import InputError
 from seal_des.population.followed import FollowedPopulation
 from seal_des.population.ledger import REPORTED
@@ -39,8 +40,10 @@ def tag_returns(
     """The counts of a block of experiments, by replicate, cohort and year of recovery."""
     plan, streams = scenario.tagging.experiment, scenario.streams(block)
     simulation = EventSimulation(scenario, parameters)
-    while simulation.year < cohorts[0]:
-        simulation.advance(conditions_in(scenario, simulation.year, streams))
+    replay(
+        simulation,
+        [conditions_in(scenario, y, streams) for y in range(simulation.year, cohorts[0])],
+    )
     population = simulation.follow(len(cohorts) * plan.tags, only_deaths=True)
     places = np.arange(len(population.seals.cell)).reshape(len(block), len(cohorts), plan.tags)
     releases, tables = [], []

@@ -8,16 +8,16 @@ import pandas as pd
 from seal_des.assessment.estimation import fits_of, with_draws
 from seal_des.assessment.tagging.chapman import accumulated, chapman, pooled
 from seal_des.assessment.tagging.mark_recapture import COUNTS, ESTIMATE, as_surveys
-from seal_des.blocks import Progress, in_parts, split, work_through
+from seal_des.blocks import Progress, in_parts, split, takes_scheduler, work_through
 from seal_des.engines.events import EventSimulation
 from seal_des.engines.result import Fit, Result
 from seal_des.engines.sources import as_scenario
 from seal_des.errors import InputError, suggest
-from seal_des.runs.following import require_smooth_cohorts
 from seal_des.runs.holding import with_parameters_of
-from seal_des.runs.tag_returns import tag_returns
 from seal_des.scenario.loading import DEFAULT
 from seal_des.scenario.model import Scenario
+from seal_des.tracking.following import require_smooth_cohorts
+from seal_des.tracking.tag_returns import tag_returns
 
 _TAGS_IN_A_BLOCK = 1_000_000
 
@@ -88,11 +88,13 @@ class TagExperiment:
         return table[table["replicate"] == replicate].reset_index(drop=True)
 
 
+@takes_scheduler
 def tag_experiment(
     scenario: Scenario | str = DEFAULT,
     *,
     hold: Result | None = None,
     workers: int | None = None,
+    scheduler: str | None = None,
     progress: Progress | None = None,
 ) -> TagExperiment:
     """Tag pups as ``tagging.experiment`` says, and recover the tags through the fleets' hunts.

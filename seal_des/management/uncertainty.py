@@ -8,6 +8,7 @@ from seal_des.engines.replicates import at_last_year
 from seal_des.engines.result import Fit
 from seal_des.engines.simulation import Simulation
 from seal_des.scenario.model import Scenario
+from seal_des.summaries import variation
 
 
 def starting_block(scenario: Scenario, fit: Fit, at_means: Fit, block: range) -> Simulation:
@@ -41,8 +42,3 @@ def lognormal_pairs(scenario: Scenario, fit: Fit, at_means: Fit, block: range) -
         initial_abundance=central.initial_abundance * abundance,
         mortality=central.mortality * mortality,
     )
-
-
-def variation(values: Floats) -> float:
-    """The coefficient of variation among replicates."""
-    return float(sd(values) / values.mean()) if values.any() else 0.0

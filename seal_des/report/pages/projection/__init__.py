@@ -1,0 +1,1 @@
+"""The reports of a projection, and of the difference between two runs or projections."""
