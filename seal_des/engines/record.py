@@ -147,6 +147,8 @@ QUANTITIES = {
         lambda year: {why: n.sum() for why, n in year.ledger.prevented.items()}, summed=True
     ),
 }
+_SUMS = {"total": ("pups", "one_plus"), "herd_total": ("herd_pups", "herd_one_plus")}
+"""These need not be kept, if their parts are."""
 FOR_SHORTFALL = ("shortfall", "removals", "prevented")
 """What must be kept to give ``Record.shortfall``."""
 
@@ -199,12 +201,15 @@ class Record:
         return range(min(self.rows, default=0), max(self.rows, default=-1) + 1)
 
     def __getitem__(self, key: str | Key) -> Floats:
-        key = (key, "") if isinstance(key, str) else key
-        if key == ("total", "") and not self.parts("total"):
-            return self["pups"] + self["one_plus"]
+        return np.array(list(self.each_year(key))).reshape(-1, self.replicates)
+
+    def each_year(self, key: str | Key) -> Iterator[Floats]:
+        """The same values a year at a time, which copies nothing."""
+        name, of = (key, "") if isinstance(key, str) else key
+        if name in _SUMS and not self.parts(name):
+            return map(np.add, *(self.each_year((part, of)) for part in _SUMS[name]))
         nothing = np.zeros(self.replicates)
-        values = np.array([row.get(key, nothing) for row in self.rows.values()])
-        return values.reshape(-1, self.replicates)
+        return (row.get((name, of), nothing) for row in self.rows.values())
 
     def parts(self, quantity: str) -> list[Any]:
         """What a quantity was of, in any year."""
@@ -241,7 +246,9 @@ class Record:
     @property
     def shortfall(self) -> "Shortfall":
         """What could not be taken, over all its years."""
-        missed, taken = (float(self[name].sum()) for name in ("shortfall", "removals"))
+        missed, taken = (
+            float(sum(map(np.sum, self.each_year(name)))) for name in ("shortfall", "removals")
+        )
         prevented = {"closed": 0.0, "capacity": 0.0}
         for _, why, seals in self.entries("prevented"):
             prevented[why] += float(seals) / self.replicates

@@ -93,8 +93,7 @@ class Result:
             raise InputError(f"'{quantity}' is not kept. {suggest(quantity, known)}")
         if herd is not None:
             position(herd, tuple(self.scenario.herds))
-            groups = _COUNTS[:2] if quantity == "total" else [quantity]
-            values = np.sum([self.record[f"herd_{group}", herd] for group in groups], axis=0)
+            values = self.record[f"herd_{quantity}", herd]
         else:
             values = self.record[
                 quantity if quantity in (*SERIES, "total") else ("own_deaths", quantity)
@@ -117,15 +116,14 @@ class Result:
     @cached_property
     def trajectory(self) -> pd.DataFrame:
         """Pups born, 1+ seals at the year's start and their total, with their uncertainty."""
-        parts = [tables.by_year(self.years, {name: self.record[name]}) for name in _COUNTS]
-        return pd.concat(parts).sort_values("year", kind="stable", ignore_index=True)
+        return tables.by_year(self.years, {name: self.record.each_year(name) for name in _COUNTS})
 
     @cached_property
     def herds(self) -> pd.DataFrame:
         """The trajectory of each herd."""
 
         def of(herd: str) -> pd.DataFrame:
-            series = {name: self.replicates(name, herd=herd).to_numpy() for name in _COUNTS}
+            series = {name: self.record.each_year((f"herd_{name}", herd)) for name in _COUNTS}
             return tables.by_year(self.years, series)
 
         return tables.stacked({herd: of(herd) for herd in sorted(self.scenario.herds)}, "herd", 1)
@@ -135,7 +133,9 @@ class Result:
         """The pups born in each region where any are, whatever their herd."""
         regions = self.record.parts("region_pups")
         each = {
-            region: tables.by_year(self.years, {"pups": self.record["region_pups", region]})
+            region: tables.by_year(
+                self.years, {"pups": self.record.each_year(("region_pups", region))}
+            )
             for region in regions
         }
         return tables.stacked(each or {"": tables.by_year(self.years, {})}, "region", 1)

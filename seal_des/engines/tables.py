@@ -1,6 +1,6 @@
 """The tidy tables that are made from a record, whatever command kept it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -24,18 +24,17 @@ def by_replicate(years: Sequence[int], values: Floats) -> pd.DataFrame:
 
 def by_year(
     years: Sequence[int],
-    series: Mapping[Any, Floats],
+    series: Mapping[Any, Iterable[Floats]],
     label: str = "quantity",
     statistics: Sequence[str] = IN_FULL,
 ) -> pd.DataFrame:
-    """Statistics of some series, each shaped (year, replicate), with a row for each and year."""
-    tables = [
-        pd.DataFrame({"year": years, label: name, **summarise(values, statistics)})
-        for name, values in series.items()
+    """Statistics of some series, each of which gives every year's replicates in turn."""
+    rows = [
+        (year, name, *map(float, summarise(values, statistics).values()))
+        for year, *each in zip(years, *series.values(), strict=True)
+        for name, values in zip(series, each, strict=True)
     ]
-    if not tables:
-        return pd.DataFrame(columns=["year", label, *statistics])
-    return pd.concat(tables).sort_values("year", kind="stable", ignore_index=True)
+    return pd.DataFrame(rows, columns=["year", label, *statistics])
 
 
 def stacked(tables: Mapping[str, pd.DataFrame], label: str, place: int = 0) -> pd.DataFrame:

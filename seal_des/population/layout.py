@@ -107,7 +107,9 @@ class Layout:
         ):
             if names is not None:
                 wanted = [names] if isinstance(names, str) else names
-                chosen &= np.isin(index, [position(name, known) for name in wanted])
+                named = np.zeros(len(known), dtype=bool)
+                named[[position(name, known) for name in wanted]] = True
+                chosen &= named[index]
         if ages is not None:
             chosen &= np.isin(self.age, list(ages) if isinstance(ages, Iterable) else ages)
         return chosen

@@ -20,7 +20,7 @@ KEPT = (
 )
 """What is kept of each plan's years."""
 
-_RECORDED_AS = {"catch": "quota", "landed": "managed_landed"}
+_RECORDED_AS = {"catch": "quota", "landed": "managed_landed", "herd": "herd_total"}
 
 
 @attrs.frozen(eq=False)
@@ -61,8 +61,6 @@ class PlanOutcome:
         It is one of ``books``, or ``pups``, perhaps ``of`` a region; a ``herd``; the ``deaths`` of
         a cause; or the ``days_hunted`` of a ``"fleet.season"``.
         """
-        if quantity == "herd":
-            return self.record["herd_pups", of] + self.record["herd_one_plus", of]
         name = "region_pups" if quantity == "pups" and of else _RECORDED_AS.get(quantity, quantity)
         return self.record[name, of]
 
