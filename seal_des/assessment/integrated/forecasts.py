@@ -13,6 +13,7 @@ from seal_des.assessment.estimation import fits_of, with_draws
 from seal_des.blocks import Progress, in_parts, split
 from seal_des.conditions.record import history
 from seal_des.engines import ENGINES
+from seal_des.engines.loop import replay
 from seal_des.engines.result import Fit
 from seal_des.engines.tables import by_year
 from seal_des.errors import InputError
@@ -105,9 +106,9 @@ def _pups_and_totals(scenario: Scenario, fit: Fit) -> tuple[Floats, Floats]:
     engine, blocks = ENGINES[scenario.engine], []
     for block in split(len(fit.parameters), engine.block_size):
         simulation = engine(scenario, fit.block(block).parameters)
-        counts = map(simulation.advance, history(scenario, scenario.streams(block)))
-        blocks.append([(census.pups, census.total) for census in counts])
-    pups, totals = np.concatenate(blocks, axis=-1).swapaxes(0, 1)
+        record = replay(simulation, history(scenario, scenario.streams(block)), ("pups", "total"))
+        blocks.append([record["pups"], record["total"]])
+    pups, totals = np.concatenate(blocks, axis=-1)
     return pups, totals
 
 
