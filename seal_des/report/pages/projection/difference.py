@@ -119,7 +119,7 @@ def _effect(difference: Difference) -> Iterator[str]:
         yield _(
             "In 95% of the replicates the difference is from {low} to {high}.", low=low, high=high
         )
-    if abs(rows["mean"][year := rows.index[rows["mean"].abs().argmax()]]) > 1.05 * abs(gap) + 1:
+    if abs(rows["mean"][year := rows.index[int(rows["mean"].abs().argmax())]]) > 1.05 * abs(gap) + 1:
         yield _(
             "It is largest in {year}, at {gap} ({share}).",
             year=year,
