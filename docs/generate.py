@@ -12,12 +12,12 @@ import typer
 
 import seal_des
 from seal_des.cli.shared import SHARED_OPTIONS, app
-from seal_des.inputs.dataset import Dataset
 from seal_des.inputs.draws import Draws
+from seal_des.inputs.tables.dataset import Dataset
 from seal_des.report import describe
-from seal_des.scenario.dates import Date
-from seal_des.scenario.periods import YEARLY
-from seal_des.scenario.writing import inline
+from seal_des.scenario.files.writing import inline
+from seal_des.scenario.settings.dates import Date
+from seal_des.scenario.settings.periods import YEARLY
 
 HERE = Path(__file__).parent
 
@@ -167,7 +167,7 @@ def _kind(kind: Any) -> str:
 _RETURNED = """
     management.projection.Projection engines.difference.Difference
     runs.comparison.Comparison assessment.diagnostics.Diagnosis
-    assessment.integrated.forecasts.IntegratedDiagnosis studies.timing.Timing studies.sweep.Sweep
+    assessment.integrated.forecasts.IntegratedDiagnosis studies.variants.Timing studies.sweep.Sweep
     management.advice.tables.Advice management.yields.curves.YieldCurves
     management.trials.evaluation.Evaluation tracking.following.Lives tracking.following.Seal
     assessment.tagging.mark_recapture.TagEstimates tracking.tag_experiment.TagExperiment

@@ -29,15 +29,15 @@ if TYPE_CHECKING:
     from seal_des.report import plot as plot
     from seal_des.report import save as save
     from seal_des.report import summary as summary
-    from seal_des.report.warned import warnings as warnings
+    from seal_des.report import warnings as warnings
     from seal_des.runs.comparison import compare as compare
     from seal_des.runs.running import run as run
-    from seal_des.scenario.loading import load as load
+    from seal_des.scenario.files.loading import load as load
     from seal_des.scenario.model import Scenario as Scenario
     from seal_des.season.process import Process as Process
     from seal_des.season.steps import Phase as Phase
     from seal_des.studies.sweep import sweep as sweep
-    from seal_des.studies.timing import timing as timing
+    from seal_des.studies.variants import timing as timing
     from seal_des.tracking.following import follow as follow
     from seal_des.tracking.simulator import Simulator as Simulator
     from seal_des.tracking.tag_experiment import tag_experiment as tag_experiment
@@ -57,7 +57,7 @@ _HOMES = {
     "compare": "runs.comparison",
     "diagnose": "assessment.diagnostics",
     "follow": "tracking.following",
-    "load": "scenario.loading",
+    "load": "scenario.files.loading",
     "mse": "management.trials.evaluation",
     "pbr": "management.pbr",
     "plot": "report",
@@ -69,8 +69,8 @@ _HOMES = {
     "sweep": "studies.sweep",
     "tag_estimates": "assessment.tagging.mark_recapture",
     "tag_experiment": "tracking.tag_experiment",
-    "timing": "studies.timing",
-    "warnings": "report.warned",
+    "timing": "studies.variants",
+    "warnings": "report",
     "yield_curves": "management.yields.curves",
 }
 __all__ = list(_HOMES)

@@ -1,6 +1,6 @@
 """The one error that users are meant to see."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
 
@@ -29,3 +29,9 @@ def explaining_plain_if(whose: str, example: str) -> Iterator[None]:
             f"{whose} uses if, and, or, min or max on an array. Each value holds all the "
             f"replicates at once, so write the choice as in: {example}"
         ) from error
+
+
+def check_known(key: str, names: Iterable[str | None], known: Collection[str]) -> None:
+    for name in names:
+        if name is not None and name not in known:
+            raise InputError(f"{key}: '{name}' is not known. {suggest(name, known)}")

@@ -10,10 +10,10 @@ import numpy as np
 import pandas as pd
 
 from seal_des import Scenario
-from seal_des.inputs.dataset import Dataset
-from seal_des.scenario.dates import Date
-from seal_des.scenario.fields import Between, Year
+from seal_des.inputs.tables.dataset import Dataset
 from seal_des.scenario.keys import key_of
+from seal_des.scenario.settings.dates import Date
+from seal_des.scenario.settings.fields import Between, Year
 
 
 def settings_in(value, kind=Scenario, path=(), general=()):

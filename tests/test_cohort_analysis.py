@@ -6,7 +6,7 @@ import pytest
 from worlds import DATA, fleet, plain
 
 import seal_des
-from seal_des.scenario.writing import to_toml
+from seal_des.scenario.files.writing import to_toml
 
 TABLE_1 = DATA / "lett1978-catch-at-age.csv"
 TABLE_3 = pd.read_csv(DATA / "lett1978-numbers-at-age.csv", index_col="year").iloc[:, :25]

@@ -11,7 +11,7 @@ import seal_des
 from seal_des.conditions.record import history
 from seal_des.engines import ENGINES
 from seal_des.engines.matrix.compiled_history import CompiledHistory
-from seal_des.scenario.dates import Date
+from seal_des.scenario.settings.dates import Date
 
 PROFILES = str(DATA / "lett1978-fleet-age-shares.csv")
 shares = st.floats(0, 1).map(lambda share: round(share, 3))

@@ -8,10 +8,10 @@ from worlds import DATA
 
 import seal_des
 from seal_des import InputError
-from seal_des.inputs.ice import IceYears
-from seal_des.inputs.pregnancy import PregnancyRates
-from seal_des.inputs.removals import Removals
-from seal_des.inputs.surveys import Surveys
+from seal_des.inputs.tables.ice import IceYears
+from seal_des.inputs.tables.pregnancy import PregnancyRates
+from seal_des.inputs.tables.removals import Removals
+from seal_des.inputs.tables.surveys import Surveys
 from seal_des.scenario.doubts import doubts_on_reading
 
 SURVEYS = "year,estimate,se\n1990,500000,50000\n1994,700000,35000\n"

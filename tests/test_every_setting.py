@@ -13,8 +13,8 @@ from tiny_worlds import MODELS, world
 
 import seal_des
 from seal_des import InputError
-from seal_des.inputs.age_samples import AgeSamples
-from seal_des.inputs.yearly_values import YearlyValues
+from seal_des.inputs.tables.age_samples import AgeSamples
+from seal_des.inputs.tables.yearly_values import YearlyValues
 from seal_des.report import describe
 from seal_des.scenario.effects import without_effect
 from seal_des.scenario.keys import within

@@ -10,7 +10,7 @@ from worlds import fleet, plain
 import seal_des
 from seal_des import InputError
 from seal_des.report.setting_names import in_words
-from seal_des.scenario.writing import to_toml
+from seal_des.scenario.files.writing import to_toml
 
 OPENS = "fleets.boats.seasons.only.opens"
 

@@ -15,7 +15,7 @@ from seal_des import load
 from seal_des.cli.shared import app
 from seal_des.language import Message, catalogues, speaking, translated
 from seal_des.report import describe, files
-from seal_des.scenario.parameters import CONSTANTS
+from seal_des.scenario.settings.parameters import CONSTANTS
 from seal_des.validation import hammill2010, lett1978, oien1992
 from seal_des.validation.claims import Claim, Reproduction
 

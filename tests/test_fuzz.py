@@ -11,21 +11,21 @@ from hypothesis import strategies as st
 import seal_des
 from seal_des import InputError
 from seal_des.cli.shared import parse_value
-from seal_des.inputs.age_profiles import AgeProfiles
-from seal_des.inputs.age_samples import AgeSamples
-from seal_des.inputs.catch_at_age import CatchAtAge
-from seal_des.inputs.ice import IceYears
-from seal_des.inputs.ice_dates import IceDates
-from seal_des.inputs.numbers_at_age import NumbersAtAge
-from seal_des.inputs.numerals import readings
-from seal_des.inputs.pregnancy import PregnancyRates
-from seal_des.inputs.removals import Removals
-from seal_des.inputs.source_shares import SourceShares
-from seal_des.inputs.surveys import Surveys
-from seal_des.inputs.tags import TagRecoveries
-from seal_des.inputs.text import decode
-from seal_des.inputs.yearly_values import YearlyValues
-from seal_des.scenario.dates import Date
+from seal_des.inputs.cells.numerals import readings
+from seal_des.inputs.cells.text import decode
+from seal_des.inputs.tables.age_profiles import AgeProfiles
+from seal_des.inputs.tables.age_samples import AgeSamples
+from seal_des.inputs.tables.catch_at_age import CatchAtAge
+from seal_des.inputs.tables.ice import IceYears
+from seal_des.inputs.tables.ice_dates import IceDates
+from seal_des.inputs.tables.numbers_at_age import NumbersAtAge
+from seal_des.inputs.tables.pregnancy import PregnancyRates
+from seal_des.inputs.tables.removals import Removals
+from seal_des.inputs.tables.source_shares import SourceShares
+from seal_des.inputs.tables.surveys import Surveys
+from seal_des.inputs.tables.tags import TagRecoveries
+from seal_des.inputs.tables.yearly_values import YearlyValues
+from seal_des.scenario.settings.dates import Date
 from seal_des.studies import ranges
 
 fuzz = settings(max_examples=int(os.environ.get("FUZZ_EXAMPLES", 25)))

@@ -10,7 +10,7 @@ from worlds import WORKBOOKS
 
 import seal_des
 from seal_des.inputs.ices import IcesStock
-from seal_des.scenario.starters import Starter
+from seal_des.scenario.files.starters import Starter
 
 WHITE_SEA = Path(WORKBOOKS).parent / "ices-white-sea"
 white_sea = pytest.mark.skipif(not WHITE_SEA.is_dir(), reason="ICES's files are not here")

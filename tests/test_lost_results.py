@@ -16,7 +16,7 @@ import pytest
 
 import seal_des
 from seal_des.cli.shared import Job
-from seal_des.inputs.text import read_bytes
+from seal_des.inputs.cells.text import read_bytes
 from seal_des.report.content import Report
 from seal_des.report.folder import MANIFEST, check_folder, write_folder
 

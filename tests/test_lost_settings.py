@@ -14,10 +14,10 @@ from worlds import booked, fleet, plain
 import seal_des
 from seal_des import InputError, Simulator, load, run
 from seal_des.scenario.effects import without_effect
+from seal_des.scenario.files.loading import built_in
+from seal_des.scenario.files.starters import Starter
+from seal_des.scenario.files.writing import to_toml
 from seal_des.scenario.keys import key_of, path_of
-from seal_des.scenario.loading import built_in
-from seal_des.scenario.starters import Starter
-from seal_des.scenario.writing import to_toml
 
 MODELS = [{"engine": "matrix"}, {"calendar": "annual"}, {"calendar": "seasonal"}]
 

@@ -16,7 +16,7 @@ from seal_des.management.trials.performance import METRICS, Performance
 from seal_des.management.trials.sampling import Sampling
 from seal_des.management.trials.survey_assessor import SurveyAssessor
 from seal_des.management.trials.truth import profiled
-from seal_des.scenario.mse import Case
+from seal_des.scenario.settings.mse import Case
 
 TOLERANCES = {
     ("true", 2010): {"mean": 0.03, "l20": 0.05},

@@ -15,7 +15,7 @@ from seal_des.management.trials.trend import SurveySeries, survey_trend
 from seal_des.management.trials.truth import Truth
 from seal_des.management.trials.verdicts import verdicts
 from seal_des.report.content import describe
-from seal_des.scenario.mse import Case
+from seal_des.scenario.settings.mse import Case
 
 
 def strategy(changes=None, **top_level):

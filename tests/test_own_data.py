@@ -11,8 +11,8 @@ from worlds import DATA, WORKBOOKS, booked, fleet, needs_workbooks, plain
 import seal_des
 from seal_des import InputError
 from seal_des.conditions.catches import catches_in
-from seal_des.inputs.pregnancy import PregnancyRates
-from seal_des.inputs.smoothing import Samples
+from seal_des.inputs.tables.pregnancy import PregnancyRates
+from seal_des.inputs.tables.smoothing import Samples
 from seal_des.scenario.notes import region_counts
 
 FILES = {

@@ -10,7 +10,7 @@ from worlds import booked, fleet, imbalance, plain
 
 import seal_des
 from seal_des import InputError, Process, project
-from seal_des.scenario.writing import to_toml
+from seal_des.scenario.files.writing import to_toml
 
 MODELS = [{"engine": "matrix"}, {"calendar": "annual"}, {"calendar": "seasonal"}]
 

@@ -12,13 +12,13 @@ from worlds import DATA
 
 from seal_des import InputError
 from seal_des.inputs import limits
-from seal_des.inputs.age_profiles import AgeProfiles
-from seal_des.inputs.ice import IceYears
-from seal_des.inputs.numbers_at_age import NumbersAtAge
-from seal_des.inputs.pregnancy import PregnancyRates
-from seal_des.inputs.removals import Removals
-from seal_des.inputs.source_shares import SourceShares
-from seal_des.inputs.surveys import Surveys
+from seal_des.inputs.tables.age_profiles import AgeProfiles
+from seal_des.inputs.tables.ice import IceYears
+from seal_des.inputs.tables.numbers_at_age import NumbersAtAge
+from seal_des.inputs.tables.pregnancy import PregnancyRates
+from seal_des.inputs.tables.removals import Removals
+from seal_des.inputs.tables.source_shares import SourceShares
+from seal_des.inputs.tables.surveys import Surveys
 
 SHIPPED = {
     Surveys: "hs2005-pup-surveys",

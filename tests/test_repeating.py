@@ -12,7 +12,7 @@ import seal_des
 from seal_des import load, run
 from seal_des.cli.shared import app
 from seal_des.report import files
-from seal_des.scenario.writing import to_toml
+from seal_des.scenario.files.writing import to_toml
 
 EVERYTHING = worlds.FUTURE | worlds.YIELDS | worlds.TRIAL | {"mse.years": 3}
 EVERYTHING |= {"mse.cases.plain": {}, "mse.rules.steady.kind": "constant"}

@@ -8,7 +8,7 @@ from seal_des.engines.matrix.simulation import MatrixSimulation
 from seal_des.management import rules
 from seal_des.management.estimate import Estimate
 from seal_des.management.future import Future
-from seal_des.scenario.rules import RuleSettings
+from seal_des.scenario.settings.rules import RuleSettings
 
 
 def estimate(one_plus=(1e6,), highest=0.0, cv=0.0, mortality=0.0, changes=None, reference=None):

@@ -7,9 +7,9 @@ from worlds import fleet, needs_workbooks, plain
 import seal_des
 from seal_des import InputError, load
 from seal_des.scenario.convert import unstructure
-from seal_des.scenario.dates import Date
-from seal_des.scenario.loading import built_in
-from seal_des.scenario.writing import scenario_files
+from seal_des.scenario.files.loading import built_in
+from seal_des.scenario.files.writing import scenario_files
+from seal_des.scenario.settings.dates import Date
 
 
 @pytest.mark.parametrize(

@@ -10,8 +10,8 @@ from worlds import fleet, plain
 
 import seal_des
 from seal_des import InputError, run, summary, sweep
-from seal_des.scenario.dates import Date
-from seal_des.scenario.writing import to_toml
+from seal_des.scenario.files.writing import to_toml
+from seal_des.scenario.settings.dates import Date
 from seal_des.studies.ranges import expand
 
 OPENS, CLOSES = "fleets.a.seasons.only.opens", "fleets.a.seasons.only.closes"

@@ -15,8 +15,8 @@ from worlds import DATA, WORKBOOKS, needs_workbooks
 import seal_des
 from seal_des import InputError
 from seal_des.inputs import dfo_workbooks
-from seal_des.inputs.age_samples import AgeSamples
-from seal_des.inputs.yearly_values import YearlyValues
+from seal_des.inputs.tables.age_samples import AgeSamples
+from seal_des.inputs.tables.yearly_values import YearlyValues
 
 DFO = {1998: (6.75e6, 8.42e6), 2019: (4.78e6, 6.63e6)}  # Science Advisory Report 2025/006.
 

@@ -10,11 +10,11 @@ import xlwt
 from odf import opendocument, table, text
 
 from seal_des import InputError
-from seal_des.inputs.age_samples import AgeSamples
-from seal_des.inputs.ice import IceYears
-from seal_des.inputs.pregnancy import PregnancyRates
-from seal_des.inputs.removals import Removals
-from seal_des.inputs.surveys import Surveys
+from seal_des.inputs.tables.age_samples import AgeSamples
+from seal_des.inputs.tables.ice import IceYears
+from seal_des.inputs.tables.pregnancy import PregnancyRates
+from seal_des.inputs.tables.removals import Removals
+from seal_des.inputs.tables.surveys import Surveys
 
 SURVEYS = [["year", "estimate", "se"], [1990, 500_000, 50_000], [1994, 700_000, 35_000]]
 

@@ -18,8 +18,8 @@ from seal_des.conditions.record import history
 from seal_des.engines.loop import replay
 from seal_des.engines.matrix.simulation import MatrixSimulation
 from seal_des.errors import InputError
-from seal_des.inputs.catch_at_age import CatchAtAge
-from seal_des.inputs.numbers_at_age import NumbersAtAge
+from seal_des.inputs.tables.catch_at_age import CatchAtAge
+from seal_des.inputs.tables.numbers_at_age import NumbersAtAge
 from seal_des.scenario.model import Scenario, Years
 from seal_des.streams import AT_MEANS
 

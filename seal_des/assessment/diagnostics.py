@@ -16,8 +16,8 @@ from seal_des.blocks import Progress, takes_scheduler
 from seal_des.engines.result import Fit
 from seal_des.engines.sources import as_scenario
 from seal_des.errors import InputError
-from seal_des.scenario.checks import refuse_held_pair
-from seal_des.scenario.loading import DEFAULT
+from seal_des.scenario.checks.consistency import refuse_held_pair
+from seal_des.scenario.files.loading import DEFAULT
 from seal_des.scenario.model import Scenario
 
 POOR_FIT = 0.01

@@ -9,7 +9,7 @@ from seal_des.conditions.parameters import Parameters
 from seal_des.engines.result import Fit, Result
 from seal_des.errors import InputError
 from seal_des.inputs.draws import Draws, SavedFit
-from seal_des.scenario.fingerprint import fingerprint
+from seal_des.scenario.files.fingerprint import fingerprint
 from seal_des.scenario.model import Scenario
 
 

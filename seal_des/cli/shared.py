@@ -107,7 +107,7 @@ class Job:
     def load(self, more: dict[str, Any] | None = None) -> "Scenario":
         """The scenario, with the options' changes and any more."""
         from seal_des.report.folder import recover
-        from seal_des.scenario.loading import load
+        from seal_des.scenario.files.loading import load
 
         recover(Path(self.source.removesuffix("scenario.toml")))
         scenario = load(self.source, self.changes | (more or {}), data_dir=self.data_dir)

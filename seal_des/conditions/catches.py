@@ -8,8 +8,8 @@ import numpy as np
 from seal_des.arrays import Floats, ratio
 from seal_des.conditions.year import Catch
 from seal_des.errors import InputError
-from seal_des.scenario.hunting import Fleet
 from seal_des.scenario.model import Scenario
+from seal_des.scenario.settings.hunting import Fleet
 from seal_des.streams import Streams
 
 

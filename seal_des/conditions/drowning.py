@@ -7,8 +7,8 @@ import attrs
 import numpy as np
 
 from seal_des.arrays import Floats, ratio
-from seal_des.scenario.births import Births
-from seal_des.scenario.dates import YEAR, Window
+from seal_des.scenario.settings.births import Births
+from seal_des.scenario.settings.dates import YEAR, Window
 
 Curve = tuple[tuple[float, float], ...]
 """The chance of dying when the ice goes, as (age in days, chance) points."""

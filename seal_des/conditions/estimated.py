@@ -9,7 +9,7 @@ from seal_des.arrays import Floats, ratio
 from seal_des.conditions.catches import fleet_ages, source_parts
 from seal_des.conditions.vital_rates import Values
 from seal_des.conditions.year import Catch, Conditions
-from seal_des.scenario.parameters import HARVESTS
+from seal_des.scenario.settings.parameters import HARVESTS
 
 
 def with_estimated_catches(

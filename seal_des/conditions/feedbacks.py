@@ -9,10 +9,14 @@ import attrs
 import numpy as np
 
 from seal_des.arrays import Floats, Ints, columns
-from seal_des.scenario.additions import AnnualAddition
-from seal_des.scenario.feedbacks import MEMORY as MEMORY
-from seal_des.scenario.feedbacks import Line, PregnancyCurve, PupMortalityCurve, WhelpingAgeCurve
-from seal_des.scenario.model import Scenario
+from seal_des.scenario.model import AnnualAddition, Scenario
+from seal_des.scenario.settings.feedbacks import MEMORY as MEMORY
+from seal_des.scenario.settings.feedbacks import (
+    Line,
+    PregnancyCurve,
+    PupMortalityCurve,
+    WhelpingAgeCurve,
+)
 
 
 @attrs.frozen(eq=False)

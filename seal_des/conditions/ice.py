@@ -10,9 +10,9 @@ from seal_des.conditions.break_ups import BreakUps
 from seal_des.conditions.drowning import Drowning, drowning_of, implied_break_up
 from seal_des.conditions.vital_rates import Values
 from seal_des.conditions.year import Conditions
-from seal_des.scenario.births import Births
-from seal_des.scenario.dates import YEAR, Window
 from seal_des.scenario.model import Scenario
+from seal_des.scenario.settings.births import Births
+from seal_des.scenario.settings.dates import YEAR, Window
 
 
 def with_ice(

@@ -9,9 +9,9 @@ import pandas as pd
 from seal_des.arrays import Floats, sd
 from seal_des.conditions.parameters import Parameters
 from seal_des.language import Message
-from seal_des.scenario.fit import Prior
 from seal_des.scenario.model import Scenario
-from seal_des.scenario.parameters import meanings
+from seal_des.scenario.settings.fit import Prior
+from seal_des.scenario.settings.parameters import meanings
 from seal_des.summaries import summarise
 
 NOT_INFORMED = 0.8

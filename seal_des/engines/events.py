@@ -17,8 +17,8 @@ from seal_des.population.layout import SEXES, Layout
 from seal_des.population.ledger import Ledger, Tallies
 from seal_des.population.population import Population
 from seal_des.population.whole import WholePopulation
-from seal_des.scenario.dates import YEAR
 from seal_des.scenario.model import Scenario
+from seal_des.scenario.settings.dates import YEAR
 from seal_des.season.calendar import calendar_of
 from seal_des.season.log import EventLog
 from seal_des.season.year import SealYear

@@ -14,8 +14,8 @@ from seal_des.compiled import kernel
 from seal_des.conditions.catches import catches_in
 from seal_des.conditions.parameters import Parameters
 from seal_des.errors import InputError
-from seal_des.scenario.dates import YEAR
 from seal_des.scenario.model import Scenario
+from seal_des.scenario.settings.dates import YEAR
 from seal_des.streams import AT_MEANS
 
 

@@ -18,7 +18,7 @@ from seal_des.conditions.year import Conditions
 from seal_des.engines.start import initial_past
 from seal_des.population.ledger import Ledger
 from seal_des.scenario.model import Scenario
-from seal_des.season.closing import Closing
+from seal_des.season.year import Closing
 
 
 @attrs.frozen(eq=False)

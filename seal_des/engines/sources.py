@@ -4,7 +4,7 @@ import os
 
 from seal_des.engines.result import Result
 from seal_des.errors import InputError
-from seal_des.scenario.loading import load
+from seal_des.scenario.files.loading import load
 from seal_des.scenario.model import Scenario
 
 

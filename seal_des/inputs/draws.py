@@ -15,7 +15,7 @@ import pandas as pd
 
 from seal_des.arrays import Bools, Floats
 from seal_des.errors import InputError
-from seal_des.inputs.text import read_bytes
+from seal_des.inputs.cells.text import read_bytes
 
 FILE_NAME = "draws.npz"
 _FORMAT = 1

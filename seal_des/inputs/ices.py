@@ -7,12 +7,12 @@ import attrs
 import numpy as np
 
 from seal_des.errors import InputError
-from seal_des.inputs.headers import SE
-from seal_des.inputs.maturity import FECUNDITY, PERIOD, Fecundity, Maturity, periods_in
-from seal_des.inputs.reading import spans
-from seal_des.inputs.removals import Removals
-from seal_des.inputs.surveys import Surveys
-from seal_des.inputs.typed_columns import TypedFile
+from seal_des.inputs.cells.headers import SE
+from seal_des.inputs.cells.reading import spans
+from seal_des.inputs.cells.typed_columns import TypedFile
+from seal_des.inputs.tables.maturity import FECUNDITY, PERIOD, Fecundity, Maturity, periods_in
+from seal_des.inputs.tables.removals import Removals
+from seal_des.inputs.tables.surveys import Surveys
 
 FILES = {
     "catch_data.dat": "year, pups and 1+ seals caught",

@@ -13,7 +13,7 @@ from seal_des.language.current import ENGLISH, current_language, locale, speakin
 from seal_des.language.formats import listed
 from seal_des.language.sentences import Domain, _
 
-_SAVED = ("inputs/", "scenario/starters.py")
+_SAVED = ("inputs/", "scenario/files/starters.py")
 """Where the messages are made that are written into scenario files."""
 
 

@@ -12,8 +12,8 @@ from seal_des.conditions.record import conditions_in
 from seal_des.conditions.year import Catch, Conditions
 from seal_des.engines.loop import Policy
 from seal_des.errors import InputError, suggest
-from seal_des.scenario.future import OtherCatch
 from seal_des.scenario.model import Scenario
+from seal_des.scenario.settings.future import OtherCatch
 from seal_des.streams import AT_MEANS, Streams
 
 

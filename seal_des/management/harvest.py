@@ -9,10 +9,10 @@ from seal_des.arrays import Floats
 from seal_des.conditions.year import Conditions
 from seal_des.errors import InputError, suggest
 from seal_des.management.future import FutureYear, check_fleets
-from seal_des.scenario.advice import Plan
 from seal_des.scenario.document import dotted
 from seal_des.scenario.keys import key_of
 from seal_des.scenario.model import Scenario
+from seal_des.scenario.settings.advice import Plan
 
 
 @attrs.frozen(eq=False)

@@ -24,12 +24,12 @@ from seal_des.management.levels import Reference, check_levels
 from seal_des.management.quotas import Quotas
 from seal_des.management.solvers import sustainable_yield
 from seal_des.runs.running import run
-from seal_des.scenario.advice import Plan, plan_settings
 from seal_des.scenario.changes import changed_after_history, portable
 from seal_des.scenario.document import dotted
-from seal_des.scenario.future import FutureSettings
-from seal_des.scenario.loading import DEFAULT
+from seal_des.scenario.files.loading import DEFAULT
 from seal_des.scenario.model import Scenario
+from seal_des.scenario.settings.advice import Plan, plan_settings
+from seal_des.scenario.settings.future import FutureSettings
 from seal_des.season.process import Process
 from seal_des.streams import Streams
 

@@ -14,8 +14,8 @@ from seal_des.management.estimate import Estimate
 from seal_des.management.future import Future, first_year_of_plans
 from seal_des.management.harvest import Harvest
 from seal_des.management.rules import Rule, quota_from, rule_of, yearly_quota
-from seal_des.scenario.advice import Plan
 from seal_des.scenario.model import Scenario
+from seal_des.scenario.settings.advice import Plan
 
 
 @attrs.frozen

@@ -10,7 +10,7 @@ from seal_des.arrays import Floats, spread
 from seal_des.errors import InputError, explaining_plain_if
 from seal_des.management.estimate import Estimate
 from seal_des.management.pbr import pbr
-from seal_des.scenario.rules import RuleSettings
+from seal_des.scenario.settings.rules import RuleSettings
 
 Rule = Callable[[Estimate], Floats | float]
 

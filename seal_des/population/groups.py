@@ -16,7 +16,7 @@ from seal_des.errors import InputError
 from seal_des.population.changes import Flow, Reach, Risk
 from seal_des.population.layout import SEXES, Choice, position
 from seal_des.population.ledger import Fate
-from seal_des.scenario.biology import STAGES
+from seal_des.scenario.settings.biology import STAGES
 
 if TYPE_CHECKING:
     from seal_des.population.population import Population

@@ -9,7 +9,7 @@ import numpy as np
 
 from seal_des.arrays import Floats
 from seal_des.population.layout import AGE_GROUPS, Layout
-from seal_des.scenario.hunting import Fleet
+from seal_des.scenario.settings.hunting import Fleet
 
 SHORTFALL = "shortfall"
 REPORTED = ("landed", "bycatch")

@@ -17,7 +17,7 @@ from seal_des.population.changes import Flow, Reach, Risk
 from seal_des.population.groups import Herd, Region, Seals
 from seal_des.population.layout import AGE_GROUPS, FEMALE, PUPS, SEXES, Choice, Layout
 from seal_des.population.ledger import BIRTHS, NATURAL, OLD_AGE, Fate, Ledger, Tallies
-from seal_des.scenario.dates import YEAR, Date
+from seal_des.scenario.settings.dates import YEAR, Date
 
 Journal = Callable[[Fate, Floats], None]
 """Told of each change as it is made, with its seals shaped (herd, age group, replicate)."""

@@ -17,7 +17,7 @@ from seal_des.report.folder import write_folder
 for _page in pkgutil.walk_packages(pages.__path__, f"{pages.__name__}."):
     importlib.import_module(_page.name)
 
-__all__ = ["Report", "describe", "plot", "save", "summary"]
+__all__ = ["Report", "describe", "plot", "save", "summary", "warnings"]
 
 
 def summary(outcome: object, *, language: str | None = None) -> str:
@@ -54,3 +54,9 @@ def save(outcome: object, folder: str | os.PathLike[str], *, language: str | Non
     with speaking(language):
         write_folder(Path(folder), files_of(describe(outcome)))
     return Path(folder) / "report.html"
+
+
+def warnings(outcome: object, *, language: str | None = None) -> list[str]:
+    """What a reader must know before relying on a result, such as a poor fit."""
+    with speaking(language):
+        return describe(outcome).all_warnings

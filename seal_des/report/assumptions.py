@@ -13,7 +13,7 @@ from seal_des.report.reading import contents
 from seal_des.report.words import from_to, plain, when
 from seal_des.scenario.document import dotted
 from seal_des.scenario.model import Scenario
-from seal_des.scenario.periods import Period
+from seal_des.scenario.settings.periods import Period
 
 
 def assumptions(scenario: Scenario) -> Section:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from seal_des.language import _, number
 from seal_des.report.words import plain
-from seal_des.scenario.feedbacks import FeedbackSettings, Line
+from seal_des.scenario.settings.feedbacks import FeedbackSettings, Line
 
 
 def feedback_assumptions(use: FeedbackSettings) -> Iterator[tuple[str, str]]:

@@ -10,7 +10,7 @@ import pandas as pd
 from seal_des.language import _, current_language
 from seal_des.report.content import Chart, Report
 from seal_des.report.style import png
-from seal_des.scenario.writing import scenario_files
+from seal_des.scenario.files.writing import scenario_files
 
 
 def files_of(report: Report) -> dict[str, bytes]:

@@ -18,7 +18,7 @@ from pathlib import Path
 from filelock import FileLock
 
 from seal_des.errors import InputError
-from seal_des.inputs.text import was_read
+from seal_des.inputs.cells.text import was_read
 
 MANIFEST = ".seal-des.json"
 _LOCK, _STAGE = ".seal-des.lock", ".seal-des-writing"

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from seal_des.language import _, day, listed, number, percent
 from seal_des.report.words import plain
-from seal_des.scenario.hunting import HuntingSeason
 from seal_des.scenario.model import Scenario
+from seal_des.scenario.settings.hunting import HuntingSeason
 
 Rows = Iterator[tuple[str, str]]
 """Each assumption, with the key that changes it."""

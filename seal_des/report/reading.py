@@ -4,11 +4,11 @@ import textwrap
 from collections.abc import Iterable, Iterator
 
 from seal_des.conditions.record import history
-from seal_des.inputs.dataset import Dataset
-from seal_des.inputs.headers import name_of
-from seal_des.inputs.pregnancy import PregnancyRates
-from seal_des.inputs.removals import Removals
-from seal_des.inputs.surveys import Surveys
+from seal_des.inputs.cells.headers import name_of
+from seal_des.inputs.tables.dataset import Dataset
+from seal_des.inputs.tables.pregnancy import PregnancyRates
+from seal_des.inputs.tables.removals import Removals
+from seal_des.inputs.tables.surveys import Surveys
 from seal_des.language import _, listed, ngettext, number, significant
 from seal_des.report.no_effect import no_effect_notes
 from seal_des.report.words import coverage, labelled, model_name, plain

@@ -9,7 +9,7 @@ from seal_des.engines.matrix.simulation import refuse_processes
 from seal_des.engines.result import Result
 from seal_des.engines.sources import as_scenario
 from seal_des.runs.running import run
-from seal_des.scenario.loading import DEFAULT
+from seal_des.scenario.files.loading import DEFAULT
 from seal_des.scenario.model import Scenario
 
 

@@ -5,7 +5,7 @@ import attrs
 from seal_des.assessment.estimation import holding
 from seal_des.engines.result import Result
 from seal_des.errors import InputError
-from seal_des.scenario.checks import check_run
+from seal_des.scenario.checks.consistency import check_run
 from seal_des.scenario.model import Scenario
 
 

@@ -18,7 +18,7 @@ from seal_des.engines.result import KEPT, Fit, Result
 from seal_des.engines.sources import as_scenario
 from seal_des.errors import InputError
 from seal_des.runs.holding import with_parameters_of
-from seal_des.scenario.loading import DEFAULT
+from seal_des.scenario.files.loading import DEFAULT
 from seal_des.scenario.model import Scenario
 from seal_des.streams import AT_MEANS
 

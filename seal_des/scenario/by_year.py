@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import attrs
 
 from seal_des.errors import InputError
-from seal_des.scenario.checks import check_year
+from seal_des.scenario.checks.consistency import check_year
 from seal_des.scenario.convert import structure, unstructure
 from seal_des.scenario.document import nested, overlaid
 

@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 
 from seal_des.errors import InputError
-from seal_des.inputs.dataset import Dataset
-from seal_des.scenario.dates import Date
+from seal_des.inputs.tables.dataset import Dataset
 from seal_des.scenario.document import dotted
 from seal_des.scenario.keys import path_of, within
 from seal_des.scenario.model import Scenario
-from seal_des.scenario.periods import WHOLE_RUN, YEARLY
+from seal_des.scenario.settings.dates import Date
+from seal_des.scenario.settings.periods import WHOLE_RUN, YEARLY
 
 LATER_YEARS = "projected_years"
 """The name of the period that holds changes which begin after the history."""

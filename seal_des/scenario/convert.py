@@ -11,11 +11,11 @@ import numpy as np
 from cattrs.errors import BaseValidationError
 
 from seal_des.errors import InputError, suggest
-from seal_des.inputs.dataset import Dataset
 from seal_des.inputs.draws import Draws
-from seal_des.scenario.dates import Date
+from seal_des.inputs.tables.dataset import Dataset
 from seal_des.scenario.document import Document, in_lower_case
-from seal_des.scenario.fields import Between
+from seal_des.scenario.settings.dates import Date
+from seal_des.scenario.settings.fields import Between
 
 Settings = TypeVar("Settings")
 Hook = Callable[[Any, Any], Any]

@@ -6,8 +6,8 @@ from typing import Any, Literal
 import attrs
 
 from seal_des.scenario.changes import LATER_YEARS, changed_after_history
-from seal_des.scenario.differences import chosen_keys
 from seal_des.scenario.document import dotted
+from seal_des.scenario.files.differences import chosen_keys
 from seal_des.scenario.keys import in_period, key_of, lies_in, path_of, within
 from seal_des.scenario.model import Scenario
 from seal_des.scenario.no_effect import NoEffect

@@ -2,49 +2,49 @@
 
 from collections.abc import Mapping
 from functools import cached_property
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 import attrs
 
 from seal_des.errors import InputError
+from seal_des.inputs.cells.headers import name_of
 from seal_des.inputs.draws import SavedFit
-from seal_des.inputs.headers import name_of
-from seal_des.inputs.surveys import Surveys
-from seal_des.scenario.advice import AdviceSettings
-from seal_des.scenario.biology import (
+from seal_des.inputs.tables.surveys import Surveys
+from seal_des.scenario.by_year import settings_in
+from seal_des.scenario.checks.consistency import check_run, check_year
+from seal_des.scenario.convert import structure, unstructure
+from seal_des.scenario.document import Document, nested, overlaid
+from seal_des.scenario.settings.advice import AdviceSettings
+from seal_des.scenario.settings.biology import (
     HerdSettings,
     Mortality,
     PopulationSettings,
     Pregnancy,
     Stages,
 )
-from seal_des.scenario.by_year import settings_in
-from seal_des.scenario.checks import check_run, check_year
-from seal_des.scenario.convert import structure, unstructure
-from seal_des.scenario.data import Data
-from seal_des.scenario.dates import Date
-from seal_des.scenario.document import Document, nested, overlaid
-from seal_des.scenario.feedbacks import FeedbackSettings
-from seal_des.scenario.fields import Between, Year, setting
-from seal_des.scenario.fit import FitSettings
-from seal_des.scenario.following import FollowingSettings
-from seal_des.scenario.future import FutureSettings
-from seal_des.scenario.hunting import CatchSettings, Fleet, QuotaSettings
-from seal_des.scenario.ice import Ice
-from seal_des.scenario.mse import MseSettings
-from seal_des.scenario.parameters import HARVESTS
-from seal_des.scenario.periods import Period, lengths_in
-from seal_des.scenario.projection import ProjectionSettings
-from seal_des.scenario.tagging import TaggingSettings
-from seal_des.scenario.timetable import (
+from seal_des.scenario.settings.data import Data
+from seal_des.scenario.settings.dates import Date
+from seal_des.scenario.settings.feedbacks import FeedbackSettings
+from seal_des.scenario.settings.fields import Between, Year, setting
+from seal_des.scenario.settings.fit import FitSettings
+from seal_des.scenario.settings.following import FollowingSettings
+from seal_des.scenario.settings.future import FutureSettings
+from seal_des.scenario.settings.hunting import CatchSettings, Fleet, QuotaSettings
+from seal_des.scenario.settings.ice import Ice
+from seal_des.scenario.settings.mse import MseSettings
+from seal_des.scenario.settings.parameters import HARVESTS
+from seal_des.scenario.settings.periods import Period, lengths_in
+from seal_des.scenario.settings.projection import ProjectionSettings
+from seal_des.scenario.settings.studies import TimingSettings
+from seal_des.scenario.settings.tagging import TaggingSettings
+from seal_des.scenario.settings.timetable import (
     Annual,
     MigrationSettings,
     MixingSettings,
     MoultSettings,
     Season,
 )
-from seal_des.scenario.timing import TimingSettings
-from seal_des.scenario.yields import YieldSettings
+from seal_des.scenario.settings.yields import YieldSettings
 from seal_des.streams import Streams
 
 
@@ -248,3 +248,9 @@ class Scenario:
     def built(self) -> dict[object, Any]:
         """A cache of what is built from these settings, such as calendars. Workers get a copy."""
         return {}
+
+
+class AnnualAddition:
+    """An addition that needs no calendar, so that either engine accepts it. A process needs one."""
+
+    is_data: ClassVar[bool] = False

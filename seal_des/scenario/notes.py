@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from seal_des.arrays import Floats
-from seal_des.inputs.surveys import Surveys
+from seal_des.inputs.tables.surveys import Surveys
 from seal_des.language import Message
 from seal_des.scenario.model import Scenario
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import attrs
 
-from seal_des.scenario.dates import Date
 from seal_des.scenario.keys import key_of
 from seal_des.scenario.model import Scenario
 from seal_des.scenario.no_effect import NoEffect, inside, needs, replaced
+from seal_des.scenario.settings.dates import Date
 from seal_des.scenario.unread_in_hunts import unread_in_hunts
 
 OF_DRAWS = (

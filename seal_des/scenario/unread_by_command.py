@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import attrs
 
-from seal_des.scenario.advice import Plan
 from seal_des.scenario.keys import key_of
 from seal_des.scenario.model import Scenario
 from seal_des.scenario.no_effect import NoEffect, inside, needs, replaced
-from seal_des.scenario.rules import RuleSettings
+from seal_des.scenario.settings.advice import Plan
+from seal_des.scenario.settings.rules import RuleSettings
 from seal_des.scenario.unread import OF_DRAWS
 
 _TABLES = {

@@ -5,11 +5,11 @@ from itertools import pairwise
 
 import attrs
 
-from seal_des.scenario.biology import STAGES
-from seal_des.scenario.hunting import Fleet
 from seal_des.scenario.keys import key_of
 from seal_des.scenario.model import Scenario
 from seal_des.scenario.no_effect import NoEffect, inside, needs, replaced
+from seal_des.scenario.settings.biology import STAGES
+from seal_des.scenario.settings.hunting import Fleet
 
 
 def unread_in_hunts(settings: Scenario, *, forward: bool) -> Iterator[NoEffect]:

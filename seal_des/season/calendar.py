@@ -11,10 +11,9 @@ import pandas as pd
 from seal_des.errors import InputError
 from seal_des.population.layout import Layout
 from seal_des.population.ledger import Fate
-from seal_des.scenario.additions import AnnualAddition
-from seal_des.scenario.dates import Date, Window
-from seal_des.scenario.hunting import HuntingSeason
-from seal_des.scenario.model import Scenario
+from seal_des.scenario.model import AnnualAddition, Scenario
+from seal_des.scenario.settings.dates import Date, Window
+from seal_des.scenario.settings.hunting import HuntingSeason
 from seal_des.season.process import Process, in_order
 from seal_des.season.processes.ageing import Ageing, Escapement
 from seal_des.season.processes.drowning import IceGoing

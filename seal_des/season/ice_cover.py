@@ -11,7 +11,7 @@ from seal_des.conditions.break_ups import BreakUps
 from seal_des.conditions.ice import herds_drowning, recorded_losses, whelping_places
 from seal_des.errors import InputError
 from seal_des.population.layout import position
-from seal_des.scenario.dates import Date
+from seal_des.scenario.settings.dates import Date
 
 if TYPE_CHECKING:
     from seal_des.season.year import SealYear

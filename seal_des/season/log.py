@@ -9,7 +9,7 @@ import pandas as pd
 from seal_des.arrays import Floats
 from seal_des.population.layout import AGE_GROUPS
 from seal_des.population.ledger import Fate
-from seal_des.scenario.dates import Date
+from seal_des.scenario.settings.dates import Date
 
 
 class Entry(NamedTuple):

@@ -10,7 +10,7 @@ from typing import ClassVar, NamedTuple
 import joblib
 
 from seal_des.errors import InputError
-from seal_des.scenario.dates import Window
+from seal_des.scenario.settings.dates import Window
 from seal_des.season.steps import Phase
 from seal_des.season.year import Events, SealYear
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from enum import IntEnum
 from itertools import pairwise
 
-from seal_des.scenario.dates import Window
+from seal_des.scenario.settings.dates import Window
 
 
 class Phase(IntEnum):

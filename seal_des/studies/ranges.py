@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 
 from seal_des.errors import InputError
-from seal_des.scenario.dates import YEAR, Date
+from seal_des.scenario.settings.dates import YEAR, Date
 
 MOST_VALUES = 1000
 _RANGE = re.compile(r"\s*(.+?)\s+to\s+(.+?)(?:\s+by\s+(.+?)(?:\s*days?)?)?\s*", re.IGNORECASE)

@@ -13,10 +13,10 @@ from seal_des.blocks import Progress, takes_scheduler
 from seal_des.engines.sources import as_scenario
 from seal_des.errors import InputError
 from seal_des.scenario.changes import portable, shown
+from seal_des.scenario.checks.ordering import ImpossibleOrder
 from seal_des.scenario.document import dotted, nested
-from seal_des.scenario.loading import DEFAULT
+from seal_des.scenario.files.loading import DEFAULT
 from seal_des.scenario.model import Scenario
-from seal_des.scenario.ordering import ImpossibleOrder
 from seal_des.studies.changes import check_comparable, check_read
 from seal_des.studies.forward import as_applied, project_pairs, with_plan
 from seal_des.studies.pairing import TREATMENTS, Answer, Measure, Treatment, named, run_pairs

@@ -17,9 +17,9 @@ from seal_des.engines.result import Fit, Result
 from seal_des.engines.sources import on_event_engine
 from seal_des.errors import InputError
 from seal_des.population.layout import Layout, Names
-from seal_des.scenario.dates import calendar_date, seal_year_and_day
-from seal_des.scenario.loading import DEFAULT
+from seal_des.scenario.files.loading import DEFAULT
 from seal_des.scenario.model import Scenario
+from seal_des.scenario.settings.dates import calendar_date, seal_year_and_day
 from seal_des.streams import Streams
 from seal_des.tracking.histories import histories_of
 from seal_des.tracking.simulator import last_year_of, policy_of, projected_if_saved

@@ -11,8 +11,8 @@ from pandas.api.extensions import ExtensionArray
 from seal_des.arrays import Floats, Ints
 from seal_des.population.individuals import Happening
 from seal_des.population.layout import SEXES, Layout
-from seal_des.scenario.dates import YEAR, Date
 from seal_des.scenario.model import Scenario
+from seal_des.scenario.settings.dates import YEAR, Date
 
 EVENTS = ("born", "weaned", "moved", "whelped", "died")
 _FIRST_OF_MARCH = Date.parse("Mar 1").day

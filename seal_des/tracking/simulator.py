@@ -17,9 +17,9 @@ from seal_des.errors import InputError
 from seal_des.management.projection import Projection, project
 from seal_des.population.changes import Flow, Risk
 from seal_des.population.population import Population
-from seal_des.scenario.dates import Date, seal_year_and_day
-from seal_des.scenario.loading import DEFAULT
+from seal_des.scenario.files.loading import DEFAULT
 from seal_des.scenario.model import Scenario
+from seal_des.scenario.settings.dates import Date, seal_year_and_day
 from seal_des.season.calendar import calendar_of
 from seal_des.season.ice_cover import IceCover
 from seal_des.season.log import EventLog

@@ -14,7 +14,7 @@ from seal_des.engines.result import Fit, Result
 from seal_des.engines.sources import as_scenario
 from seal_des.errors import InputError, suggest
 from seal_des.runs.holding import with_parameters_of
-from seal_des.scenario.loading import DEFAULT
+from seal_des.scenario.files.loading import DEFAULT
 from seal_des.scenario.model import Scenario
 from seal_des.tracking.following import require_smooth_cohorts
 from seal_des.tracking.tag_returns import tag_returns

@@ -14,7 +14,7 @@ from seal_des.errors import InputError
 from seal_des.population.followed import FollowedPopulation
 from seal_des.population.ledger import REPORTED
 from seal_des.scenario.model import Scenario
-from seal_des.scenario.tagging import Emigration, Experiment
+from seal_des.scenario.settings.tagging import Emigration, Experiment
 from seal_des.season.calendar import calendar_of
 from seal_des.season.steps import Phase
 

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from seal_des.blocks import Progress, takes_scheduler
-from seal_des.inputs.pregnancy import PregnancyRates
+from seal_des.inputs.tables.pregnancy import PregnancyRates
 from seal_des.validation import hammill2005, hammill2010, leaper2006, lett1978, oien1992
 from seal_des.validation.claims import Claim, Paper, Reproduction
 

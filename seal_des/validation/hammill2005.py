@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from seal_des.errors import InputError
-from seal_des.inputs.pregnancy import PregnancyRates
+from seal_des.inputs.tables.pregnancy import PregnancyRates
 from seal_des.language import Message
 from seal_des.management.advice.advising import advise
 from seal_des.runs.running import run
-from seal_des.scenario.loading import load
+from seal_des.scenario.files.loading import load
 from seal_des.validation.claims import UNTOLD, Claim, Kind, Paper
 
 PAPER = Paper(

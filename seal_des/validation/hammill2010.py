@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from seal_des.assessment.fitting import Fitter, refit
 from seal_des.language import Message
-from seal_des.scenario.loading import load
+from seal_des.scenario.files.loading import load
 from seal_des.validation.claims import UNTOLD, Claim, Kind, Paper
 
 PAPER = Paper(

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from seal_des.assessment.cohort_analysis import cohort_analysis, pup_production
 from seal_des.language import Message
 from seal_des.management.yields.curves import YieldCurves, yield_curves
-from seal_des.scenario.loading import load
+from seal_des.scenario.files.loading import load
 from seal_des.validation.claims import Claim, Kind, Paper, published_table
 
 PAPER = Paper(

@@ -17,10 +17,9 @@ from seal_des.blocks import Progress, in_parts, split, work_through
 from seal_des.conditions.parameters import Parameters
 from seal_des.errors import InputError, suggest
 from seal_des.inputs.draws import Draws, SavedFit
-from seal_des.scenario.additions import AnnualAddition
-from seal_des.scenario.fingerprint import fingerprint
-from seal_des.scenario.model import Scenario
-from seal_des.scenario.parameters import HARVESTS, YEARLY, meanings
+from seal_des.scenario.files.fingerprint import fingerprint
+from seal_des.scenario.model import AnnualAddition, Scenario
+from seal_des.scenario.settings.parameters import HARVESTS, YEARLY, meanings
 
 _USUAL_STEPS = 15  # For the progress bar.
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from seal_des.arrays import Bools, Floats, Ints
 from seal_des.engines.simulation import Census
-from seal_des.scenario.additions import AnnualAddition
+from seal_des.scenario.model import AnnualAddition
 
 
 class Likelihood(AnnualAddition, ABC):

@@ -11,9 +11,9 @@ from seal_des.arrays import Floats, Ints, ratio
 from seal_des.assessment.integrated.recorded_kills import kills_by_source
 from seal_des.conditions.parameters import Parameters
 from seal_des.errors import InputError, suggest
-from seal_des.scenario.fit import Prior, YearlyParameter
 from seal_des.scenario.model import Scenario
-from seal_des.scenario.parameters import HARVESTS, SEASONAL
+from seal_des.scenario.settings.fit import Prior, YearlyParameter
+from seal_des.scenario.settings.parameters import HARVESTS, SEASONAL
 
 _HARVEST_PRIOR = (-3.0, 4.0)  # Of a logit. So wide that the record alone decides.
 _ONE_PLUS_A_PUP = 4.5  # Only for a first guess at the harvest rates.

@@ -11,8 +11,8 @@ import pandas as pd
 
 from seal_des.assessment.tagging.chapman import accumulated, chapman, pooled, tag_loss_bias, trends
 from seal_des.errors import InputError
-from seal_des.inputs.tags import TagRecoveries
-from seal_des.scenario.loading import built_in, load
+from seal_des.inputs.tables.tags import TagRecoveries
+from seal_des.scenario.files.loading import built_in, load
 from seal_des.scenario.model import Scenario
 
 GREENLAND_SEA = "oien1992-cohorts.csv"

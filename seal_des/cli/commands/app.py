@@ -36,7 +36,7 @@ def app(
     if importlib.util.find_spec("shiny") is None:
         raise InputError('The app needs Shiny. Install it with: pip install "seal-des[app]"')
     from seal_des.language import LANGUAGES
-    from seal_des.scenario.loading import load
+    from seal_des.scenario.files.loading import load
 
     if language not in LANGUAGES:
         raise InputError(f"--language {language}: write {' or '.join(LANGUAGES)}.")

@@ -9,8 +9,8 @@ from seal_des.cli.shared import Job, app, scenario_command
 from seal_des.errors import InputError
 
 if TYPE_CHECKING:
+    from seal_des.scenario.files.starters import Starter
     from seal_des.scenario.model import Scenario
-    from seal_des.scenario.starters import Starter
 
 _ICES = "Start from a folder of the six files in which ICES keeps a stock."
 _NEW = "Start from the smallest scenario, for a stock of your own."
@@ -19,7 +19,7 @@ _NEW = "Start from the smallest scenario, for a stock of your own."
 @app.command()
 def scenarios() -> None:
     """List the built-in scenarios."""
-    from seal_des.scenario.loading import built_in, description
+    from seal_des.scenario.files.loading import built_in, description
 
     names = built_in()
     for name in names:
@@ -34,7 +34,7 @@ def init(
 ) -> None:
     """Write an editable scenario, with its data beside it."""
     from seal_des.report.folder import write_folder
-    from seal_des.scenario.writing import scenario_files
+    from seal_des.scenario.files.writing import scenario_files
 
     starter = _starter(job, ices, new)
     scenario = starter.scenario().set(job.changes) if starter else job.load()
@@ -65,8 +65,8 @@ def _extended(scenario: "Scenario") -> list[str]:
 
 
 def _starter(job: Job, ices: Path | None, new: bool) -> "Starter | None":
-    from seal_des.scenario.loading import DEFAULT
-    from seal_des.scenario.starters import Starter
+    from seal_des.scenario.files.loading import DEFAULT
+    from seal_des.scenario.files.starters import Starter
 
     if (job.source != DEFAULT) + (ices is not None) + new > 1:
         raise InputError("init starts from one thing. Give only one of SCENARIO, --ices and --new.")

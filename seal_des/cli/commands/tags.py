@@ -63,7 +63,7 @@ def tags(
 
 
 def _is_table(source: str) -> bool:
-    from seal_des.scenario.loading import built_in
+    from seal_des.scenario.files.loading import built_in
 
     return not (source in built_in() or source.lower().endswith(".toml") or Path(source).is_dir())
 

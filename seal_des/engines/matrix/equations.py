@@ -12,8 +12,8 @@ from seal_des.arrays import Floats, Ints
 from seal_des.compiled import inner_kernel, kernel
 from seal_des.conditions.vital_rates import VitalRates
 from seal_des.conditions.year import Conditions
-from seal_des.scenario.dates import YEAR
-from seal_des.scenario.timetable import Annual
+from seal_des.scenario.settings.dates import YEAR
+from seal_des.scenario.settings.timetable import Annual
 
 YEAR_ROWS = 6
 """Those of a ``PupYear``, and the 1+ total."""

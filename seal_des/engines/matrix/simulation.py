@@ -23,8 +23,7 @@ from seal_des.engines.matrix.equations import (
 from seal_des.engines.simulation import Census, Simulation
 from seal_des.engines.start import initial_female_share, initial_numbers
 from seal_des.errors import InputError
-from seal_des.scenario.additions import AnnualAddition
-from seal_des.scenario.model import Scenario
+from seal_des.scenario.model import AnnualAddition, Scenario
 
 
 def refuse_processes(scenario: Scenario) -> None:

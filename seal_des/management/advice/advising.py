@@ -25,10 +25,10 @@ from seal_des.management.projection import Projection
 from seal_des.management.reference_points import ReferencePoints
 from seal_des.management.solvers import Solution
 from seal_des.runs.running import run
-from seal_des.scenario.advice import Plan, Published, plan_settings
 from seal_des.scenario.changes import changed_after_history
-from seal_des.scenario.loading import DEFAULT
+from seal_des.scenario.files.loading import DEFAULT
 from seal_des.scenario.model import Scenario
+from seal_des.scenario.settings.advice import Plan, Published, plan_settings
 
 
 @takes_scheduler

@@ -10,8 +10,8 @@ from seal_des.management.branch import Branch
 from seal_des.management.harvest import Harvest
 from seal_des.management.reference_points import ReferencePoints
 from seal_des.management.solvers import AboveN70, Solution, equilibrium_catch
-from seal_des.scenario.advice import Plan
 from seal_des.scenario.model import Scenario
+from seal_des.scenario.settings.advice import Plan
 
 COLUMNS = ("name", "pup_share", "catch", "pups", "one_plus", "note")
 

@@ -12,7 +12,7 @@ from seal_des.management.harvest import Harvest
 from seal_des.management.reference_points import ReferencePoints
 from seal_des.management.solvers import AboveN70
 from seal_des.management.verdict import Judge
-from seal_des.scenario.advice import Plan
+from seal_des.scenario.settings.advice import Plan
 
 
 @attrs.frozen

@@ -11,8 +11,8 @@ from seal_des.management.branch import Branch
 from seal_des.management.quotas import Quotas
 from seal_des.management.reference_points import ReferencePoints
 from seal_des.management.solvers import AboveN70, Solution, sustainable_yield
-from seal_des.scenario.advice import Plan
 from seal_des.scenario.model import Scenario
+from seal_des.scenario.settings.advice import Plan
 
 KEPT = (
     *("total", "pups", "region_pups", "herd_pups", "herd_one_plus", "deaths", "days_hunted"),

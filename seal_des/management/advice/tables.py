@@ -22,8 +22,8 @@ from seal_des.management.levels import Reference
 from seal_des.management.reference_points import LEVELS, ZONES, ReferencePoints
 from seal_des.management.solvers import Solution
 from seal_des.management.verdict import Judge
-from seal_des.scenario.advice import Published
 from seal_des.scenario.model import Scenario
+from seal_des.scenario.settings.advice import Published
 from seal_des.summaries import INTERVAL, statistic, summarise, variation
 
 _AT_END = ("mean", "median", "l20", "p_above_n70", "p_above_n70_se", "zone")

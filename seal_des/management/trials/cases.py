@@ -9,12 +9,12 @@ import numpy as np
 from seal_des.arrays import Floats, ratio
 from seal_des.conditions.catches import source_parts
 from seal_des.errors import InputError, suggest
-from seal_des.inputs.surveys import Surveys
+from seal_des.inputs.tables.surveys import Surveys
 from seal_des.management.capacity import fits_density
 from seal_des.management.trials.landings import latest_landings
 from seal_des.scenario.document import nested
 from seal_des.scenario.model import Scenario
-from seal_des.scenario.mse import Case, MseSettings
+from seal_des.scenario.settings.mse import Case, MseSettings
 
 _SHARED_BY_CASES = (
     *("seed", "replicates", "deterministic", "mse.block_size", "mse.integrated"),

@@ -18,8 +18,8 @@ import numpy as np
 
 from seal_des.errors import InputError
 from seal_des.management.trials.tally import Tally
+from seal_des.scenario.files.writing import to_toml
 from seal_des.scenario.model import Scenario
-from seal_des.scenario.writing import to_toml
 
 
 @attrs.frozen

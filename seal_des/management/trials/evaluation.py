@@ -19,9 +19,9 @@ from seal_des.management.trials.closed_loop import Trial, with_true_draws
 from seal_des.management.trials.procedures import Procedure, procedures_for
 from seal_des.management.trials.tally import Tally
 from seal_des.management.trials.verdicts import verdicts
-from seal_des.scenario.checks import refuse_held_pair
+from seal_des.scenario.checks.consistency import refuse_held_pair
 from seal_des.scenario.model import Scenario
-from seal_des.scenario.mse import Case
+from seal_des.scenario.settings.mse import Case
 
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)

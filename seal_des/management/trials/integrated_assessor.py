@@ -18,8 +18,8 @@ from seal_des.conditions.record import history
 from seal_des.engines.loop import replay
 from seal_des.engines.replicates import at_first_year
 from seal_des.engines.simulation import Census
-from seal_des.inputs.removals import Removals
-from seal_des.inputs.surveys import Surveys
+from seal_des.inputs.tables.removals import Removals
+from seal_des.inputs.tables.surveys import Surveys
 from seal_des.management.capacity import carrying_capacity
 from seal_des.management.estimate import Estimate
 from seal_des.management.future import Future

@@ -13,7 +13,7 @@ from seal_des.management.rules import Rule, quota_from, rule_of
 from seal_des.management.trials.cases import CaseSetup
 from seal_des.management.trials.evidence import Assessment
 from seal_des.management.trials.trend import survey_trend
-from seal_des.scenario.mse import MseSettings, TrialRule
+from seal_des.scenario.settings.mse import MseSettings, TrialRule
 
 SURVEYS_ALONE = "surveys_alone"
 _USUAL_RULES = ("constant", "replacement", "tiers", "pbr")

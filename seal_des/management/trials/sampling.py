@@ -9,7 +9,7 @@ from seal_des.arrays import Floats, Ints, ratio
 from seal_des.conditions.year import Conditions
 from seal_des.engines.simulation import Census
 from seal_des.scenario.model import Scenario
-from seal_des.scenario.mse import SampleSizes
+from seal_des.scenario.settings.mse import SampleSizes
 
 
 @attrs.frozen(eq=False)

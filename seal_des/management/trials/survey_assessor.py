@@ -19,8 +19,8 @@ from seal_des.management.estimate import Estimate
 from seal_des.management.future import Future
 from seal_des.management.pbr import TWENTIETH_PERCENTILE
 from seal_des.management.trials.evidence import Assessment, Evidence
-from seal_des.scenario.fit import FitSettings
 from seal_des.scenario.model import Scenario
+from seal_des.scenario.settings.fit import FitSettings
 from seal_des.streams import AT_MEANS
 
 _NUDGE = 1e-6

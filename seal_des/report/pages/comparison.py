@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 from seal_des.language import _, number, percent, seals
 from seal_des.report.assumptions import assumptions
 from seal_des.report.content import Chart, Report, Section, describe
-from seal_des.report.figures.history import mark_surveys
-from seal_des.report.pages.history import shortfall, warnings
+from seal_des.report.pages.history.figures import mark_surveys
+from seal_des.report.pages.history.page import shortfall, warnings
 from seal_des.report.style import INK, LINES, Percentages, band, count_years, panels
 from seal_des.report.words import labelled, model_name
 from seal_des.runs.comparison import Comparison

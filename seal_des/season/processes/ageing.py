@@ -2,7 +2,7 @@
 
 import attrs
 
-from seal_des.scenario.dates import YEAR
+from seal_des.scenario.settings.dates import YEAR
 from seal_des.season.process import Process
 from seal_des.season.steps import Phase
 from seal_des.season.year import Events, SealYear

@@ -11,8 +11,8 @@ from seal_des.conditions.break_ups import BreakUps
 from seal_des.conditions.ice import days_of_birth, displaced
 from seal_des.population.changes import Reach, Risk
 from seal_des.population.ledger import ICE
-from seal_des.scenario.dates import YEAR, Window
 from seal_des.scenario.model import Scenario
+from seal_des.scenario.settings.dates import YEAR, Window
 from seal_des.season.process import Booking, Process
 from seal_des.season.processes.whelping import Nursery
 from seal_des.season.steps import Phase

@@ -6,7 +6,7 @@ import numpy as np
 from seal_des.arrays import Floats, spread
 from seal_des.population.changes import Reach, Risk
 from seal_des.population.ledger import ICE
-from seal_des.scenario.dates import Window
+from seal_des.scenario.settings.dates import Window
 from seal_des.season.process import Booking, Process
 from seal_des.season.processes.whelping import Nursery
 from seal_des.season.steps import Phase

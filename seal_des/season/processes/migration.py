@@ -9,9 +9,9 @@ import numpy as np
 from seal_des.arrays import Floats, by_age, ratio
 from seal_des.population.changes import Flow
 from seal_des.population.layout import Layout
-from seal_des.scenario.dates import Window
 from seal_des.scenario.model import Scenario
-from seal_des.scenario.timetable import Passage
+from seal_des.scenario.settings.dates import Window
+from seal_des.scenario.settings.timetable import Passage
 from seal_des.season.process import Booking, Process
 from seal_des.season.steps import Phase, shares_of_rest, steps_of
 from seal_des.season.year import Events, SealYear

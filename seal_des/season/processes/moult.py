@@ -9,8 +9,8 @@ import numpy as np
 from seal_des.arrays import Bools
 from seal_des.population.layout import FEMALE, Layout
 from seal_des.population.ledger import Fate
-from seal_des.scenario.dates import Window
 from seal_des.scenario.model import Scenario
+from seal_des.scenario.settings.dates import Window
 from seal_des.season.process import Booking, Process
 from seal_des.season.steps import Phase
 from seal_des.season.year import Events, SealYear

@@ -13,10 +13,10 @@ from seal_des.conditions.ice import displaced
 from seal_des.population.changes import Flow, Reach
 from seal_des.population.groups import Group
 from seal_des.population.layout import Layout
-from seal_des.scenario.biology import Stages
-from seal_des.scenario.births import Births
-from seal_des.scenario.dates import YEAR, Window
 from seal_des.scenario.model import Scenario
+from seal_des.scenario.settings.biology import Stages
+from seal_des.scenario.settings.births import Births
+from seal_des.scenario.settings.dates import YEAR, Window
 from seal_des.season.process import Booking, Process
 from seal_des.season.steps import Phase, on_tick, steps_of
 from seal_des.season.year import Events, SealYear

@@ -8,11 +8,11 @@ from seal_des.language import N_, _, chance, seals
 from seal_des.management.advice.tables import Advice
 from seal_des.report.assumptions import assumptions
 from seal_des.report.content import Chart, Report, Section, describe
-from seal_des.report.pages import history
 from seal_des.report.pages.advice import catches, figures, headline, ices, levels
 from seal_des.report.pages.advice import plans as say
 from seal_des.report.pages.advice.assumptions import future_assumptions
 from seal_des.report.pages.advice.warnings import warnings
+from seal_des.report.pages.history import page as history
 from seal_des.report.words import named
 
 _VERDICTS = {

@@ -10,7 +10,7 @@ from seal_des.management.advice.plans import PlanOutcome
 from seal_des.management.advice.tables import Advice
 from seal_des.management.solvers import Solution
 from seal_des.report.words import named, plain
-from seal_des.scenario.advice import Plan
+from seal_des.scenario.settings.advice import Plan
 
 _RULES = {
     "rebuilding": N_("the rebuilding rule"),

@@ -13,9 +13,9 @@ from seal_des.report.cautions import (
     few_replicates,
     lapsed_periods,
 )
-from seal_des.report.pages import history
 from seal_des.report.pages.advice import ices
 from seal_des.report.pages.advice.plans import CATCH_NAMES
+from seal_des.report.pages.history import page as history
 from seal_des.report.words import named, plain
 from seal_des.scenario.model import Scenario
 

@@ -10,8 +10,8 @@ from seal_des.language import _, listed, number, percent, percentage, seals
 from seal_des.report.assumptions import assumptions
 from seal_des.report.cautions import few_replicates, fit_warnings
 from seal_des.report.content import Chart, Report, Section, describe
-from seal_des.report.figures.history import draw_surveys
-from seal_des.report.pages.diagnostics import hindsight
+from seal_des.report.pages.diagnostics.page import hindsight
+from seal_des.report.pages.history.figures import draw_surveys
 from seal_des.report.style import COLOURS, band, count_seals, count_years, panels
 from seal_des.report.words import from_to, model_name
 

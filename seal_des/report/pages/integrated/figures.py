@@ -14,7 +14,7 @@ from seal_des.conditions.feedbacks import Past
 from seal_des.conditions.vital_rates import one_plus_hazards, pup_hazard
 from seal_des.engines.result import Result
 from seal_des.language import N_, _
-from seal_des.report.figures.history import draw_residuals
+from seal_des.report.pages.history.figures import draw_residuals
 from seal_des.report.style import (
     COLOURS,
     INK,
@@ -27,7 +27,7 @@ from seal_des.report.style import (
 )
 from seal_des.report.words import capital, parameter_name, plain
 from seal_des.runs.running import run
-from seal_des.scenario.loading import load
+from seal_des.scenario.files.loading import load
 from seal_des.summaries import summarise
 
 _CAUSES = {"natural": N_("Natural causes"), "old_age": N_("Natural causes"), "ice": N_("Poor ice")}

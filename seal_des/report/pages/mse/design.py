@@ -12,7 +12,7 @@ from seal_des.report.content import Section
 from seal_des.report.pages.mse.names import case_names, rule_names
 from seal_des.report.words import model_name
 from seal_des.scenario.document import dotted, nested
-from seal_des.scenario.mse import Case, MseSettings
+from seal_des.scenario.settings.mse import Case, MseSettings
 
 _MANAGERS = {
     "survey_fit": N_("Fits initial abundance and a constant mortality to the pup surveys."),

@@ -16,7 +16,7 @@ from seal_des.report.pages.projection.page import assignments, no_regions, plan_
 from seal_des.report.pages.studies.cautions import draws, signed
 from seal_des.report.words import labelled, plain
 from seal_des.scenario.changes import shown
-from seal_des.scenario.differences import settings_that_differ
+from seal_des.scenario.files.differences import settings_that_differ
 from seal_des.scenario.keys import within
 
 _SAID_OTHERWISE = ("projection", "added_in_python", "fit.method")
@@ -119,7 +119,10 @@ def _effect(difference: Difference) -> Iterator[str]:
         yield _(
             "In 95% of the replicates the difference is from {low} to {high}.", low=low, high=high
         )
-    if abs(rows["mean"][year := rows.index[int(rows["mean"].abs().argmax())]]) > 1.05 * abs(gap) + 1:
+    if (
+        abs(rows["mean"][year := rows.index[int(rows["mean"].abs().argmax())]])
+        > 1.05 * abs(gap) + 1
+    ):
         yield _(
             "It is largest in {year}, at {gap} ({share}).",
             year=year,

@@ -9,7 +9,7 @@ from seal_des.engines.difference import Difference
 from seal_des.engines.result import Result
 from seal_des.language import _
 from seal_des.management.projection import Projection
-from seal_des.report.figures import history
+from seal_des.report.pages.history import figures as history
 from seal_des.report.style import COLOURS, INK, band, count_seals, count_years, panels
 from seal_des.report.words import plain
 

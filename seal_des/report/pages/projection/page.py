@@ -15,11 +15,11 @@ from seal_des.management.projection import Projection
 from seal_des.report.assumptions import assumptions
 from seal_des.report.cautions import FOR_AN_INTERVAL, MUCH_SHORTFALL, lapsed_periods
 from seal_des.report.content import Chart, Report, Section, describe
-from seal_des.report.figures.history import age_structure
-from seal_des.report.pages import history
 from seal_des.report.pages.advice.assumptions import future_assumptions
 from seal_des.report.pages.advice.plans import how_taken, quotas
 from seal_des.report.pages.advice.warnings import no_ceiling
+from seal_des.report.pages.history import page as history
+from seal_des.report.pages.history.figures import age_structure
 from seal_des.report.pages.projection import figures
 from seal_des.report.pages.studies.cautions import override_warnings
 from seal_des.report.words import plain

@@ -14,8 +14,8 @@ from seal_des.report.cautions import (
     fit_warnings,
 )
 from seal_des.report.content import Chart, Section
-from seal_des.report.figures import forward as figures
 from seal_des.report.pages.studies import cautions
+from seal_des.report.pages.studies import forward_figures as figures
 from seal_des.report.words import from_to, named
 from seal_des.studies.pairing import Answer, Measure
 

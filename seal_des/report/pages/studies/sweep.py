@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from seal_des.language import _, day, listed, ngettext, number, percent, seals
 from seal_des.report.assumptions import assumptions
 from seal_des.report.content import Report, describe
-from seal_des.report.figures import sweep as figures
 from seal_des.report.pages.studies import cautions, forward
+from seal_des.report.pages.studies import sweep_figures as figures
 from seal_des.report.pages.studies import sweep_sections as parts
 from seal_des.report.setting_names import in_words, value_in_words
 from seal_des.report.words import from_to, model_name, plain, quoted

@@ -6,8 +6,8 @@ import attrs
 import numpy as np
 
 from seal_des.arrays import Floats, ratio
-from seal_des.scenario.dates import Window
-from seal_des.scenario.hunting import HuntingSeason
+from seal_des.scenario.settings.dates import Window
+from seal_des.scenario.settings.hunting import HuntingSeason
 from seal_des.season.processes.hunting.ground import Quarry, in_groups
 from seal_des.season.year import SealYear
 

@@ -13,8 +13,8 @@ from seal_des.conditions.year import Catch
 from seal_des.population.changes import Reach
 from seal_des.population.layout import Layout
 from seal_des.population.ledger import Ledger
-from seal_des.scenario.dates import YEAR
-from seal_des.scenario.hunting import Fleet
+from seal_des.scenario.settings.dates import YEAR
+from seal_des.scenario.settings.hunting import Fleet
 from seal_des.season.process import Process
 from seal_des.season.processes.hunting.ground import classes_of, in_groups, per_class
 from seal_des.season.steps import Phase

@@ -10,9 +10,9 @@ from seal_des.compiled import inner_kernel, kernel
 from seal_des.population.changes import Reach, Risk
 from seal_des.population.layout import SEXES, Layout
 from seal_des.population.ledger import Fate
-from seal_des.scenario.biology import STAGES
-from seal_des.scenario.hunting import HuntingSeason
 from seal_des.scenario.model import Scenario
+from seal_des.scenario.settings.biology import STAGES
+from seal_des.scenario.settings.hunting import HuntingSeason
 from seal_des.season.processes.whelping import Nursery
 from seal_des.season.year import SealYear
 

@@ -9,7 +9,7 @@ from seal_des.arrays import Floats, spread
 from seal_des.compiled import kernel
 from seal_des.conditions.year import Catch
 from seal_des.population.ledger import Fate
-from seal_des.scenario.dates import Window
+from seal_des.scenario.settings.dates import Window
 from seal_des.season.process import Booking, Process
 from seal_des.season.processes.hunting.access import Access
 from seal_des.season.processes.hunting.account import TRIFLE, Accounts, CatchAccount

@@ -7,9 +7,9 @@ import attrs
 import numpy as np
 
 from seal_des.arrays import Floats, ratio
-from seal_des.scenario.dates import Window
+from seal_des.scenario.checks.ordering import share_whelping_in
 from seal_des.scenario.model import Scenario
-from seal_des.scenario.ordering import share_whelping_in
+from seal_des.scenario.settings.dates import Window
 from seal_des.season.processes.hunting.ground import Ground
 from seal_des.season.processes.hunting.hunt import Hunt, Outing
 from seal_des.season.processes.migration import Migration

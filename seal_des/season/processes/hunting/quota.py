@@ -4,14 +4,13 @@ import attrs
 import numpy as np
 
 from seal_des.arrays import Floats, ratio
-from seal_des.scenario.dates import Window
-from seal_des.season.closing import Closing
+from seal_des.scenario.settings.dates import Window
 from seal_des.season.process import Process
 from seal_des.season.processes.hunting.access import Access
 from seal_des.season.processes.hunting.ground import Quarry, in_groups, per_class
 from seal_des.season.processes.hunting.hunt import Hunt
 from seal_des.season.steps import Phase
-from seal_des.season.year import Events, SealYear
+from seal_des.season.year import Closing, Events, SealYear
 
 _NEAR_ENOUGH = 1e-3  # Seals by which landings may be under a limit that counts as filled.
 

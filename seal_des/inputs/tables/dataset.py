@@ -1,0 +1,111 @@
+"""What every kind of input table can do."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, Self
+
+import attrs
+import pandas as pd
+
+from seal_des.errors import InputError
+from seal_des.inputs.cells.grid import NotThisTable
+from seal_des.inputs.cells.source import Hints, texts_in
+from seal_des.inputs.cells.table import Table, several_sheets
+from seal_des.language import Message
+
+
+@attrs.frozen(eq=False, kw_only=True)
+class Dataset(ABC):
+    """A table that has been read and checked. ``origin`` names where it came from."""
+
+    origin: str
+    notes: tuple[str, ...] = ()
+    """What was assumed or passed over in reading it."""
+    warnings: tuple[str, ...] = ()
+    """Doubts that could change a result, such as numbers that were left unread."""
+    read_as: Mapping[str, str] = attrs.Factory(dict)
+    """What each of the file's headers was taken for."""
+    derived: bool = False
+    """Whether it was worked out from other tables, and so has no file of its own."""
+
+    @classmethod
+    @abstractmethod
+    def read(cls, table: Table) -> Self:
+        """Check a table's cells and take their values."""
+
+    @abstractmethod
+    def frame(self) -> pd.DataFrame:
+        """The values in a form that ``read`` takes back unchanged."""
+
+    @classmethod
+    def load(cls, source: object) -> Self:
+        """Read from a path, a DataFrame, or a scenario's table with ``file`` or ``rows``."""
+        if isinstance(source, cls):
+            return source
+        if isinstance(source, str | Path):
+            source = {"file": source}
+        if isinstance(source, pd.DataFrame):
+            rows = source.to_csv(index=any(source.index.names))
+            source = {"rows": rows, "origin": "a DataFrame"}
+        if not isinstance(source, Mapping):
+            raise InputError("this is not a file. Write a path in quotes.")
+        entry = {str(key).lower(): value for key, value in source.items()}
+        hints, file, text = Hints.of(entry), entry.get("file"), entry.get("rows")
+        if isinstance(file, str | Path) and text is None:
+            return cls._from_file(Path(file), hints)
+        if not isinstance(text, str) or file is not None:
+            raise InputError('it needs one file. Write file = "its path", or else give rows.')
+        table = Table.from_text(text, str(entry.get("origin", "rows")), hints)
+        table.reading.notes += texts_in(entry, "notes")
+        table.reading.warnings += texts_in(entry, "warnings")
+        return cls._noted(table)
+
+    @classmethod
+    def _from_file(cls, path: Path, hints: Hints) -> Self:
+        """Of a workbook's sheets, the only one that has the columns of this kind of table."""
+        outcomes: list[tuple[Table, Self | InputError]] = []
+        for table in Table.each_in(path, hints):
+            try:
+                outcomes.append((table, cls._noted(table)))
+            except InputError as error:
+                outcomes.append((table, error))
+        fitting = [pair for pair in outcomes if not isinstance(pair[1], NotThisTable)]
+        if len(fitting) > 1:
+            raise several_sheets(path, [table for table, _ in fitting])
+        _, outcome = (fitting or outcomes)[0]
+        if isinstance(outcome, InputError):
+            raise outcome
+        return outcome
+
+    @classmethod
+    def _noted(cls, table: Table) -> Self:
+        dataset, reading = cls.read(table), table.reading
+        used = {head: reading.used[head] for head in reading.columns if head in reading.used}
+        notes, warnings = reading.all_notes(), reading.all_warnings()
+        return attrs.evolve(dataset, notes=notes, warnings=warnings, read_as=used)
+
+    @property
+    def name(self) -> str:
+        """The origin without its folder."""
+        return Path(self.origin).name
+
+    def _notes_after(self, later: "Dataset", first_year: int) -> tuple[str, ...]:
+        """Its notes, and one that says from where its later years were added."""
+        added = Message(
+            "The years from {year} on are from {file}.", year=first_year, file=later.name
+        )
+        return (*self.notes, added)
+
+    def csv(self) -> str:
+        """The frame as text, in which nothing can be taken for a formula by a spreadsheet."""
+        frame = self.frame().map(_as_text).rename(columns=_as_text)
+        return str(frame.to_csv(index=False, lineterminator="\n", float_format=_shortest))
+
+
+def _as_text(cell: Any) -> Any:
+    return f"'{cell}" if isinstance(cell, str) and cell.startswith(tuple("=+-@")) else cell
+
+
+def _shortest(value: Any) -> str:
+    return repr(float(value)).removesuffix(".0")

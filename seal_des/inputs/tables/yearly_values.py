@@ -1,0 +1,39 @@
+"""Any numbers that are given by year, such as a climate index or the cover of ice."""
+
+from collections.abc import Mapping
+from typing import Self
+
+import attrs
+import numpy as np
+import pandas as pd
+
+from seal_des.arrays import Floats, Ints
+from seal_des.inputs.cells.grid import NotThisTable
+from seal_des.inputs.cells.reshaping import years_down
+from seal_des.inputs.cells.table import Table
+from seal_des.inputs.tables.dataset import Dataset
+
+
+@attrs.frozen(eq=False, kw_only=True)
+class YearlyValues(Dataset):
+    """Each column of numbers, under its header in lower case. A value that is missing is NaN."""
+
+    years: Ints
+    columns: Mapping[str, Floats]
+
+    @classmethod
+    def read(cls, table: Table) -> Self:
+        table = years_down(table).by_year()
+        names = [name for name in table.numeric_columns() if name not in ("year", "")]
+        if not names:
+            raise NotThisTable(f"{table.origin}: there are no numbers beside the years. Add some.")
+        columns = {name: table.numbers(name, gaps=True, signed=True) for name in names}
+        return cls(origin=table.origin, years=table.years(), columns=columns)
+
+    def frame(self) -> pd.DataFrame:
+        return pd.DataFrame({"year": self.years, **self.columns})
+
+    def in_years(self, column: str, years: Ints) -> Floats:
+        """A column's values, with NaN in the years that it lacks."""
+        known = dict(zip(self.years.tolist(), self.columns[column], strict=True))
+        return np.array([known.get(year, np.nan) for year in years.tolist()])

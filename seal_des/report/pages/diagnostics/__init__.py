@@ -1,0 +1,1 @@
+"""The report of the checks on a fit to the surveys."""

@@ -1,0 +1,1 @@
+"""The reports of tag recoveries, real or simulated."""

@@ -1,0 +1,46 @@
+"""Checks of the ice's settings, and of the seasons that depend on it."""
+
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+from seal_des.errors import InputError, check_known
+from seal_des.inputs.cells.headers import name_of
+from seal_des.scenario.settings.hunting import HuntingSeason
+
+if TYPE_CHECKING:
+    from seal_des.scenario.model import Scenario
+
+
+def check_ice(settings: "Scenario") -> None:
+    ice, dates = settings.ice, settings.ice.dates
+    for key in ("regional_break_up", "exposure", "regional_survival"):
+        check_known(f"ice.{key}", getattr(ice, key), settings.regions)
+    check_known("ice.dates.break_up", dates.break_up, settings.regions)
+    for key in ("without_loss", "shift", "trend", "trend_after", "sd", "covariates"):
+        check_known(
+            f"ice.dates.{key}",
+            getattr(dates, key),
+            settings.ice_regions if ice.by_dates else settings.regions,
+        )
+    if table := settings.data.ice_dates:
+        check_known(table.origin, table.regions, [name_of(region) for region in settings.regions])
+    for region, slopes in dates.covariates.items():
+        check_known(f"ice.dates.covariates.{region}", slopes, settings.data.covariate_tables())
+    if not dates.drowning or any(b[0] <= a[0] or b[1] > a[1] for a, b in pairwise(dates.drowning)):
+        raise InputError(
+            "ice.dates.drowning: give [age in days, chance] points whose ages rise and whose "
+            "chances do not, such as [[0, 1], [12, 0.6], [30, 0]]."
+        )
+
+
+def check_conditions(settings: "Scenario", where: str, season: HuntingSeason) -> None:
+    if season.at_capacity and season.daily_capacity is None:
+        raise InputError(f"{where}.daily_capacity: at_capacity needs it. Give seals landed a day.")
+    for key in (key for key in ("on_ice", "closes_with_ice") if getattr(season, key)):
+        if not settings.ice.by_dates:
+            raise InputError(f'{where}.{key}: it needs dates of ice. Set ice.model = "dates".')
+        if season.region not in settings.ice_regions:
+            raise InputError(
+                f"{where}.{key}: {season.region} has no whelping ice. Give it a date in "
+                "ice.dates.break_up."
+            )

@@ -1,0 +1,141 @@
+"""The tables that a scenario reads."""
+
+from collections.abc import Mapping
+from typing import Annotated
+
+import attrs
+
+from seal_des.errors import InputError
+from seal_des.inputs.tables.age_profiles import AgeProfiles
+from seal_des.inputs.tables.age_samples import AgeSamples
+from seal_des.inputs.tables.dataset import Dataset
+from seal_des.inputs.tables.ice import IceYears
+from seal_des.inputs.tables.ice_dates import IceDates
+from seal_des.inputs.tables.maturity import Fecundity, Maturity, pregnancy_from
+from seal_des.inputs.tables.numbers_at_age import NumbersAtAge
+from seal_des.inputs.tables.pregnancy import PregnancyRates
+from seal_des.inputs.tables.removals import Removals
+from seal_des.inputs.tables.source_shares import SourceShares
+from seal_des.inputs.tables.surveys import Surveys
+from seal_des.inputs.tables.yearly_values import YearlyValues
+from seal_des.scenario.settings.fields import Between, setting
+
+Bandwidth = Annotated[float, Between(0.01, 1e6)]
+
+
+@attrs.frozen(kw_only=True)
+class Data:
+    """Input tables. Each is a path, relative to the scenario file, or a table that gives its
+    file (with any of sheet, columns and decimal) or its rows written out.
+    """
+
+    surveys: Surveys | None = setting("Surveys of pups born.", None)
+    removals: Removals | None = setting("Seals removed in each year.", None)
+    pregnancy: PregnancyRates | None = setting(
+        "Pregnancy rates, or raw samples, by year and age.", None
+    )
+    maturity: Maturity | None = setting(
+        "The share of females that are mature, by period and age. Times fecundity, it stands in "
+        "place of data.pregnancy.",
+        None,
+    )
+    fecundity: Fecundity | None = setting(
+        "The share of mature females that are pregnant, by year.", None
+    )
+    mean_fecundity_later: bool = setting(
+        "Whether fecundity is the mean of its table from the last year of removals on. If not, "
+        "its last value holds.",
+        False,
+    )
+    exact_fecundity: bool = setting(
+        "Whether fecundity is taken as exact. If not, each year's is drawn with its error.", False
+    )
+    ice: IceYears | None = setting("Pup survival in years of poor ice.", None)
+    ice_dates: IceDates | None = setting(
+        'Dates of break-up by year and region, for ice.model = "dates".', None
+    )
+    source_shares: SourceShares | None = setting("Each source's share of the removals.", None)
+    age_profiles: AgeProfiles | None = setting("Fleets' ages, and shares of females.", None)
+    initial_numbers: NumbersAtAge | None = setting("Numbers at age to start from.", None)
+    ages: AgeSamples | None = setting("Seals aged, by year and age, for the integrated fit.", None)
+    climate: YearlyValues | None = setting("Covariates of climate: a column for each.", None)
+    ice_cover: YearlyValues | None = setting("Covariates of ice: a column for each.", None)
+    covariates: YearlyValues | None = setting("Any other covariates: a column for each.", None)
+    later_surveys: Surveys | None = setting("Surveys to add after the last in data.surveys.", None)
+    later_removals: Removals | None = setting(
+        "Landings by source to add after the last year of data.removals.", None
+    )
+    published_totals: YearlyValues | None = setting(
+        "Others' estimates to draw beside an integrated fit: year, total, lower and upper.", None
+    )
+    bandwidths: tuple[Bandwidth, ...] | None = setting(
+        "Bandwidths, in years, for smoothing raw pregnancy samples: from the youngest age, the "
+        "last holding for older ones. Chosen by generalized cross-validation if not given.",
+        None,
+    )
+    survey_herds: Mapping[str, str] = setting(
+        "The herd that each of the surveys' regions counts. If not given, the herd whose name is "
+        "part of the region's.",
+        factory=dict,
+    )
+
+    def __attrs_post_init__(self) -> None:
+        if self.surveys and self.later_surveys:
+            object.__setattr__(self, "surveys", self.surveys.followed_by(self.later_surveys))
+        if self.removals and self.later_removals:
+            object.__setattr__(self, "removals", self.removals.followed_by(self.later_removals))
+        if self.published_totals and (
+            lacking := {"total", "lower", "upper"} - self.published_totals.columns.keys()
+        ):
+            raise InputError(f"published_totals has no column '{min(lacking)}'. Add it.")
+        self.covariate_tables()
+        object.__setattr__(self, "pregnancy", self._pregnancy())
+        rates = self.pregnancy
+        if rates and rates.samples:
+            if len(self.bandwidths or ()) > len(rates.ages):
+                raise InputError(
+                    f"bandwidths has more values than {rates.name} has ages. Give one for each "
+                    f"age from {rates.ages[0]} to {rates.ages[-1]}, or fewer."
+                )
+            object.__setattr__(self, "pregnancy", rates.smoothed(self.bandwidths))
+        elif self.bandwidths:
+            raise InputError(
+                "bandwidths is set, but data.pregnancy has no raw samples to smooth. Take it out, "
+                "or give a table with the columns n and pregnant."
+            )
+
+    def _pregnancy(self) -> PregnancyRates | None:
+        """The rates that are given, or else maturity times fecundity."""
+        given = self.pregnancy if self.pregnancy and not self.pregnancy.derived else None
+        if not self.maturity and not self.fecundity:
+            return given
+        if not self.maturity or not self.fecundity:
+            raise InputError("maturity and fecundity are multiplied together. Give both tables.")
+        if given:
+            raise InputError(
+                "pregnancy is given both by a table of its own and as maturity times fecundity. "
+                'Set data.pregnancy to "none", or else both data.maturity and data.fecundity.'
+            )
+        record = self.removals.years[[0, -1]].tolist() if self.removals else []
+        mean_from = None
+        if self.mean_fecundity_later:
+            mean_from = record[-1] if record else int(self.fecundity.years[-1]) + 1
+        rates = pregnancy_from(self.maturity, self.fecundity, record[:1], mean_from)
+        return attrs.evolve(rates, se=0 * rates.se) if self.exact_fecundity else rates
+
+    def covariate_tables(self) -> dict[str, YearlyValues]:
+        """The table that holds each covariate."""
+        found: dict[str, YearlyValues] = {}
+        for table in filter(None, (self.climate, self.ice_cover, self.covariates)):
+            for name in table.columns:
+                if found.setdefault(name, table) is not table:
+                    raise InputError(
+                        f"both {found[name].name} and {table.name} have a column '{name}'. "
+                        "Rename one."
+                    )
+        return found
+
+    def tables(self) -> dict[str, Dataset]:
+        """The tables that are given, by key."""
+        given = attrs.asdict(self, recurse=False)
+        return {key: t for key, t in given.items() if isinstance(t, Dataset) and not t.derived}

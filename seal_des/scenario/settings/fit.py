@@ -1,0 +1,144 @@
+"""Settings for the fit: its method, and the integrated fit's priors."""
+
+from collections.abc import Mapping
+from typing import Annotated, Literal
+
+import attrs
+import numpy as np
+from scipy.special import expit, logit
+
+from seal_des.arrays import Floats
+from seal_des.errors import InputError
+from seal_des.inputs.draws import Draws
+from seal_des.scenario.settings.biology import Abundance, Hazard
+from seal_des.scenario.settings.fields import Amount, Between, Year, setting
+
+Spread = Annotated[float, Between(0, 10)]
+
+
+@attrs.frozen(kw_only=True)
+class Prior:
+    """What is believed of a parameter before the data are seen."""
+
+    median: float = setting("Its middle value.")
+    sd: Amount = setting("Its standard deviation, on the scale of its shape. With 0 it is fixed.")
+    shape: Literal["normal", "lognormal", "logit-normal"] = setting(
+        "Whether the value, its log, or its logit is normal.", "normal"
+    )
+
+    def __attrs_post_init__(self) -> None:
+        if self.shape == "lognormal" and self.median <= 0:
+            raise InputError("a lognormal prior is for a positive value. Give a median above 0.")
+        if self.shape == "logit-normal" and not 0 < self.median < 1:
+            raise InputError("a logit-normal prior is for a share. Give a median within 0 to 1.")
+        if self.shape != "normal" and self.sd > 10:
+            raise InputError(
+                f"the sd of a {self.shape} prior is not in seals. Try one such as 0.5."
+            )
+
+    @property
+    def centre(self) -> float:
+        """The median, on the scale on which the prior is normal."""
+        return float(self.to_scale(np.array(self.median)))
+
+    def to_scale(self, values: Floats) -> Floats:
+        return {"normal": np.asarray, "lognormal": np.log, "logit-normal": logit}[self.shape](
+            values
+        )
+
+    def from_scale(self, values: Floats) -> Floats:
+        if self.shape == "lognormal":
+            return np.exp(np.clip(values, -50, 50))
+        return values if self.shape == "normal" else expit(values)
+
+
+@attrs.frozen(kw_only=True)
+class CovariateEffect:
+    """The change in a yearly parameter for each unit of a covariate. Its prior is normal."""
+
+    median: float = setting("The prior's middle value.", 0.0)
+    sd: Amount = setting("The prior's standard deviation.", 1.0)
+    lead: Annotated[int, Between(-10, 10)] = setting(
+        "The covariate is that of this many years later.", 0
+    )
+
+
+@attrs.frozen(kw_only=True)
+class YearlyParameter:
+    """A parameter with a value for each year: a level, plus covariates, plus a year effect."""
+
+    level: Prior | None = setting(
+        "The prior of its usual value, on whose scale the rest is added. Zero if not given.", None
+    )
+    sd: Spread = setting("The prior median of the year effects' SD. With 0 there are none.", 0.5)
+    sd_spread: Spread = setting("The prior SD of that SD's log. With 0 the SD is fixed.", 0.5)
+    correlation: Annotated[float, Between(0, 0.99)] = setting(
+        "Between one year's effect and the next's.", 0.0
+    )
+    covariates: Mapping[str, CovariateEffect] = setting(
+        "By column of data.climate, data.ice_cover or data.covariates.", factory=dict
+    )
+
+    def priors(self, name: str) -> dict[str, Prior]:
+        """Those of its level and of its covariates' effects, by the name of each."""
+        priors = {f"{name}_level": self.level} if self.level else {}
+        for covariate, effect in self.covariates.items():
+            priors[f"{name}_per_{covariate}"] = Prior(median=effect.median, sd=effect.sd)
+        return priors
+
+    @property
+    def sd_prior(self) -> Prior:
+        return Prior(median=self.sd, sd=self.sd_spread, shape="lognormal")
+
+
+@attrs.frozen(kw_only=True)
+class FitSettings:
+    """How the parameters are estimated."""
+
+    method: Literal["surveys", "integrated", "held"] = setting(
+        "Fit initial abundance and mortality to the surveys; fit the named parameters to all the "
+        "data; or fit nothing, and use fit.draws whatever else has changed.",
+        "surveys",
+    )
+    until: Year | None = setting(
+        "The last year whose surveys and samples are fitted. All if not given.", None
+    )
+    initial_abundance: tuple[Abundance, Abundance] = setting(
+        "The least and most that the fit to the surveys tries.", (100.0, 1e8)
+    )
+    mortality: tuple[Hazard, Hazard] = setting(
+        "The least and most that the fit to the surveys tries.", (0.001, 0.3)
+    )
+    removals_cv: Annotated[float, Between(0, 1)] = setting(
+        "In the integrated fit, the error of each year's recorded kill. With 0 it is exact.", 0.1
+    )
+    youngest_aged: Annotated[int, Between(1, 99)] = setting(
+        "The youngest age in data.ages that is fitted. Younger seals are sampled unevenly.",
+        5,
+    )
+    forecasts: tuple[tuple[Year, Year], ...] | None = setting(
+        "For diagnose on an integrated fit, as [last year fitted, survey to forecast]. If not "
+        "given, each of the last four surveys from the one before.",
+        None,
+    )
+    compare_with: tuple[str, ...] = setting(
+        "Built-in scenarios whose totals are drawn beside those of an integrated fit.", ()
+    )
+    draws: Draws | None = setting(
+        "A file of fitted parameters, as a result folder keeps them. The integrated fit uses them "
+        "if they were made with these very settings and data, and otherwise fits afresh.",
+        None,
+    )
+    parameters: Mapping[str, Prior] = setting(
+        "What the integrated fit estimates, by name.", factory=dict
+    )
+    yearly: Mapping[str, YearlyParameter] = setting(
+        "What it estimates for each year, by name.", factory=dict
+    )
+
+    def priors(self) -> dict[str, Prior]:
+        """The prior of every parameter that is not itself yearly."""
+        priors = dict(self.parameters)
+        for name, yearly in self.yearly.items():
+            priors |= yearly.priors(name) | ({f"{name}_sd": yearly.sd_prior} if yearly.sd else {})
+        return priors

@@ -1,0 +1,168 @@
+"""Settings for fleets, their seasons and their quotas."""
+
+from collections.abc import Mapping
+from typing import Annotated, Literal
+
+import attrs
+import numpy as np
+
+from seal_des.arrays import Floats
+from seal_des.scenario.settings.biology import Stage
+from seal_des.scenario.settings.dates import Date
+from seal_des.scenario.settings.fields import (
+    Amount,
+    Between,
+    Days,
+    Factor,
+    Share,
+    Stride,
+    Year,
+    setting,
+)
+
+
+@attrs.frozen(kw_only=True)
+class Losses:
+    """The share of seals killed that are not recovered (phi)."""
+
+    pups: Annotated[float, Between(0, 0.99)] = setting("Of pups.", 0.0)
+    one_plus: Annotated[float, Between(0, 0.99)] = setting("Of older seals.", 0.0)
+
+
+@attrs.frozen(kw_only=True)
+class Landings:
+    """Seals landed and reported in a year."""
+
+    pups: Amount = setting("Pups.", 0.0)
+    one_plus: Amount = setting("Older seals.", 0.0)
+    pup_cv: Factor = setting("The pup catch's coefficient of variation between years.", 0.0)
+    one_plus_cv: Factor = setting("The 1+ catch's coefficient of variation between years.", 0.0)
+
+
+@attrs.frozen(kw_only=True)
+class Rates:
+    """The share of the seals within reach that are killed in a year, in each region (mu)."""
+
+    pups: Share = setting("Of pups.", 0.0)
+    one_plus: Share = setting("Of older seals.", 0.0)
+
+
+@attrs.frozen(kw_only=True)
+class HuntingSeason:
+    """Where and when a fleet hunts, and whom it can take."""
+
+    region: str = setting("Where.")
+    opens: Date = setting("The first day.")
+    closes: Date = setting("The last day.")
+    open: bool = setting("False closes the season; meant for periods.", True)
+    takes: Literal["all", "pups", "one_plus"] = setting("Whom it takes.", "all")
+    stages: tuple[Stage, ...] | None = setting(
+        "The pup stages it may take. All if not given.", None
+    )
+    hauled_out: bool = setting("Whether it reaches only the 1+ seals hauled out to moult.", False)
+    female_shares: str | None = setting(
+        "The column of data.age_profiles with the share of females that it would take from "
+        "equal numbers of each sex.",
+        None,
+    )
+    quota: str | None = setting("The quota that it works, when its fleet hunts by quota.", None)
+    daily_capacity: Amount | None = setting(
+        "Seals it can land in a day, under a quota or with at_capacity.", None
+    )
+    at_capacity: bool = setting(
+        "Whether a catch of a set number is landed at daily_capacity until it is complete, and "
+        "not spread over the season. What is left at the close is shortfall.",
+        False,
+    )
+    on_ice: bool = setting(
+        'Whether it reaches only the pups whose ice has not gone. Needs ice.model = "dates".', False
+    )
+    opens_at_beaters: Share = setting(
+        "From its first day, it waits until this share of the region's pups are beaters.", 0.0
+    )
+    poor_ice_delay: Days = setting(
+        "It opens so many days later when the region's ice is poor, as ice.poor_loss has it.", 0.0
+    )
+    closes_with_ice: bool = setting(
+        'Whether it closes once the region\'s ice has gone. Needs ice.model = "dates".', False
+    )
+    stride: Stride = setting("Its steps are this many times season.step.", 1)
+
+    @property
+    def conditional(self) -> bool:
+        """Whether what it can take depends on the ice, the pups or its capacity, day by day."""
+        waits = self.opens_at_beaters or self.poor_ice_delay
+        return bool(waits or self.at_capacity or self.on_ice or self.closes_with_ice)
+
+
+@attrs.frozen(kw_only=True)
+class Fleet:
+    """People who kill seals, on purpose or in their nets."""
+
+    seasons: Mapping[str, HuntingSeason] = setting("Its seasons, by name.")
+    hunt: Literal["record", "landings", "rate", "quota"] = setting(
+        "What sets its catch: data.removals, its landings, its rate, or its seasons' quotas.",
+        "record",
+    )
+    source: str | None = setting("Its source in the record. The fleet's name if not given.", None)
+    share: tuple[tuple[Year, Share], ...] | None = setting(
+        "Its share of that source, as [year, share] points joined by lines. Fleets without "
+        "one divide the rest. Assumed.",
+        None,
+    )
+    landings: Landings = setting("Its catch, when it hunts by landings.", factory=Landings)
+    rate: Rates = setting("Its harvest rate, when it hunts by rate.", factory=Rates)
+    pup_share: Share = setting("Pups' share of a quota's landings, in seasons that take all.", 0.9)
+    split: Mapping[str, Factor] = setting(
+        "Fixed weights of the regions in its catch. By the seals present if not given.",
+        factory=dict,
+    )
+    transfer: bool = setting(
+        "Whether the part of its catch that one region cannot land goes to the others, in spite of "
+        "its split. A season that a process closes then passes on its part at once.",
+        False,
+    )
+    ages: Mapping[str, Factor] = setting(
+        "Columns of data.age_profiles, with weights, that give the ages of its 1+ catch. In "
+        "proportion to numbers if not given.",
+        factory=dict,
+    )
+    struck_and_lost: Losses = setting("Seals killed and not recovered.", factory=Losses)
+    reporting: Annotated[float, Between(0.01, 1)] = setting(
+        "The share of recovered seals that is reported (r).", 1.0
+    )
+    bycatch: bool = setting("Whether its catch is booked as bycatch, not as landed.", False)
+
+    @property
+    def reported(self) -> Floats:
+        """The share of pups killed, and of 1+ killed, that appears in the landings."""
+        lost = self.struck_and_lost
+        return self.reporting * (1 - np.array([lost.pups, lost.one_plus]))
+
+    @property
+    def open_seasons(self) -> dict[str, HuntingSeason]:
+        return {name: season for name, season in sorted(self.seasons.items()) if season.open}
+
+    def daily_landings(self, season: HuntingSeason) -> Floats:
+        """The pups and the 1+ seals that a season can land in a day, under a quota."""
+        pups = {"pups": 1.0, "one_plus": 0.0, "all": self.pup_share}[season.takes]
+        return (season.daily_capacity or 0.0) * np.array([pups, 1 - pups])
+
+
+@attrs.frozen(kw_only=True)
+class QuotaSettings:
+    """A limit on landings, shared by the seasons that name it."""
+
+    limit: Amount = setting("Seals that may be landed in a year.")
+    closure_delay: Days = setting("Days for which hunting goes on after it is filled.", 0.0)
+
+
+@attrs.frozen(kw_only=True)
+class CatchSettings:
+    """How catches are laid on the ages."""
+
+    one_plus_ages: Literal["recorded", "proportional", "fleet"] = setting(
+        "The ages of the 1+ catch: as recorded (each fleet's own where the record has none), in "
+        "proportion to numbers, or always each fleet's own.",
+        "recorded",
+    )
