@@ -4,6 +4,7 @@ import inspect
 import json
 import re
 import typing
+from collections import ChainMap
 
 import attrs
 import typer.main
@@ -29,7 +30,8 @@ def names():
         else:
             found[name] = []
         if inspect.isclass(thing):
-            for member, value in vars(thing).items():
+            ours = [kind for kind in thing.__mro__ if kind.__module__.startswith("seal_des")]
+            for member, value in ChainMap(*map(vars, ours)).items():
                 if not member.startswith("_"):
                     found[f"{name}.{member}"] = (
                         arguments(value) if inspect.isfunction(value) else []

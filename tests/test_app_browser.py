@@ -39,6 +39,8 @@ seasons.spring = { region = "<b>Floe</b>", opens = "Mar 25", closes = "Apr 30" }
 
 expect.set_options(timeout=PATIENCE)
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def browser():

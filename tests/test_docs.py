@@ -32,6 +32,7 @@ def pages_with(find):
     return pytest.mark.parametrize("page", [p for p in PAGES if find(p)], ids=lambda p: p.name)
 
 
+@pytest.mark.slow
 @pages_with(lambda page: blocks(page, "python"))
 def test_the_python_examples_run(page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
@@ -41,6 +42,7 @@ def test_the_python_examples_run(page, tmp_path, monkeypatch, capsys):
     assert capsys.readouterr().out or any(tmp_path.iterdir())
 
 
+@pytest.mark.slow
 @pages_with(commands)
 def test_the_commands_run(page, cli):
     for arguments in commands(page):

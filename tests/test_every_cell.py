@@ -12,7 +12,7 @@ from seal_des.inputs.tables.ice import IceYears
 from seal_des.inputs.tables.pregnancy import PregnancyRates
 from seal_des.inputs.tables.removals import Removals
 from seal_des.inputs.tables.surveys import Surveys
-from seal_des.scenario.doubts import doubts_on_reading
+from seal_des.scenario.notices import notices_on
 
 SURVEYS = "year,estimate,se\n1990,500000,50000\n1994,700000,35000\n"
 QUICK = {"engine": "matrix", "deterministic": True}
@@ -171,3 +171,7 @@ def test_a_backslash_that_became_an_escape_is_explained(tmp_path, line):
     (tmp_path / "mine.toml").write_text(f"format = 1\n{base}{line}\n")
     with pytest.raises(InputError, match=r"\\(removals.csv|base): .*/ in place of each backslash"):
         seal_des.load(tmp_path / "mine.toml")
+
+
+def doubts_on_reading(scenario):
+    return [notice for notice in notices_on(scenario, "check") if notice.level == "warning"]

@@ -3,7 +3,7 @@
 A key that is added to a scenario is tried in the usual world, unless another world claims it.
 """
 
-import os
+from itertools import product
 
 import numpy as np
 import pytest
@@ -13,13 +13,9 @@ from tiny_worlds import MODELS, world
 
 import seal_des
 from seal_des import InputError
-from seal_des.inputs.tables.age_samples import AgeSamples
-from seal_des.inputs.tables.yearly_values import YearlyValues
 from seal_des.report import describe
 from seal_des.scenario.effects import without_effect
 from seal_des.scenario.keys import within
-from seal_des.scenario.notes import notes_on_use
-from seal_des.scenario.unread_by_command import of_other_commands
 
 COMMANDS = {
     "run": lambda scenario: seal_des.run(scenario, workers=1),
@@ -44,8 +40,9 @@ LABELS = [
 """Words and comparisons that a report shows, and the size of a block. They change no number."""
 AXES = ["engine", "calendar"]
 """These choose the model on which the others are tried."""
-IN_FULL = bool(os.environ.get("SEAL_DES_EVERY_MODEL"))
-"""Unless this is set, the worlds that are slow to run take the three models in turn."""
+FOR_DIAGNOSE = ["fit.forecasts"]
+ALWAYS_REFUSED = []
+"""Keys that cannot be changed alone, or for which no value that we make up is allowed."""
 HUNTS = "fleets.boats catch quotas"
 TRIALS = {
     "bare": ("run", {}, "moult stages ice.poor_loss herds.Gulf.whelping.trend*"),
@@ -89,6 +86,9 @@ TRIALS = {
     "recovering": ("advise", worlds.RECOVERING, "advice.objective.horizon advice.objective.judged"),
     "lognormal": ("advise", worlds.LOGNORMAL, "advice.lognormal advice.uncertainty"),
     "yields": ("yield", worlds.YIELDS, "yields"),
+    "future of yields": ("yield", worlds.FUTURE | worlds.YIELDS, "future"),
+    "future of a projection": ("project", worlds.FUTURE, "future"),
+    "future of a trial": ("mse", worlds.FUTURE | worlds.TRIAL, "future"),
     "trial": ("mse", worlds.TRIAL, "mse"),
     "trend": ("mse", worlds.TREND, "mse.rules"),
     "experiment": ("tags", worlds.TAGS, "tagging"),
@@ -98,7 +98,6 @@ TRIALS = {
     "follow": ("follow", {}, "following"),
 }
 """A command, a world, and the keys that are tried in it. Those after a minus sign are not."""
-SLOWEST = ["integrated", "plans", "solved", "trial"]
 VALUES = {
     "advice.levels_from": ["k"],
     "periods.*.years": [[2002]],
@@ -145,23 +144,19 @@ def same(one, other):
 
 
 def is_noted(key, scenario, command):
-    table = scenario.data.tables().get(key.removeprefix("data."))
-    if isinstance(table, YearlyValues | AgeSamples) and any(
-        f"{table.name} is not used" in note for note in notes_on_use(scenario)
-    ):
-        return True
-    found = [each.key for each in without_effect(scenario, command)]
-    return within(key, found + of_other_commands(scenario, command))
+    """Whether the user is told. The product's own list of other commands' keys is no excuse."""
+    return within(key, [each.key for each in without_effect(scenario, command)] + FOR_DIAGNOSE)
 
 
 def response(scenario, command, usual, key, values):
     """What the first value that is neither refused nor ignored leads to."""
-    ignored = []
+    ignored, refusals = [], []
     for value in values:
         try:
             changed = scenario.set({key: value})
             outcome = COMMANDS[command](changed)
-        except InputError:
+        except InputError as error:
+            refusals.append(str(error))
             continue
         unchanged = same(numbers_of(outcome), usual)
         if is_noted(key, outcome.scenario, command):
@@ -169,7 +164,9 @@ def response(scenario, command, usual, key, values):
         if not unchanged:
             return "changed"
         ignored.append(value)
-    return f"ignored: {ignored}" if ignored else "refused"
+    if ignored:
+        return f"ignored: {ignored}"
+    return "refused" if within(key, ALWAYS_REFUSED) else f"only refused: {refusals[:1]}"
 
 
 def keys_to_try(name, scenario):
@@ -184,14 +181,11 @@ def keys_to_try(name, scenario):
 
 
 def worlds_and_models():
-    for turn, (name, (command, _, _)) in enumerate(TRIALS.items()):
-        models = [model for model in MODELS if (name, model) != ("experiment", "matrix")]
-        if not IN_FULL and (command != "run" or name == "integrated"):
-            models = ["matrix" if name in SLOWEST else models[turn % len(models)]]
-        yield from ((name, model) for model in models)
+    return [pair for pair in product(TRIALS, MODELS) if pair != ("experiment", "matrix")]
 
 
-@pytest.mark.parametrize(("name", "model"), list(worlds_and_models()))
+@pytest.mark.slow
+@pytest.mark.parametrize(("name", "model"), worlds_and_models())
 def test_a_changed_key_changes_the_result_or_is_noted_or_is_refused(name, model):
     command, scenario = TRIALS[name][0], world(TRIALS[name][1], model)
     usual = numbers_of(COMMANDS[command](scenario))
@@ -200,7 +194,7 @@ def test_a_changed_key_changes_the_result_or_is_noted_or_is_refused(name, model)
         for key, _, values in keys_to_try(name, scenario)
     }
     faults = {k: r for k, r in responses.items() if r not in ("changed", "noted", "refused")}
-    assert faults == {}, "Read the key, or say in seal_des/scenario/unread.py why it is not read."
+    assert faults == {}, "Read the key, or declare when it is read: setting(..., read=...)."
     assert set(responses.values()) - {"refused"}
 
 

@@ -78,6 +78,7 @@ def test_only_the_first_section_is_open(study):
 
 
 @pytest.mark.parametrize("command", ["run", "advise", "yield"])
+@pytest.mark.slow
 def test_a_new_stock_hears_nothing_of_canada_or_harp_seals(command, cli, tmp_path):
     cli("init", "--new")
     cli(command, "my-stock/scenario.toml", "--deterministic", "--engine", "matrix", "--out", "out")

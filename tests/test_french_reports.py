@@ -98,6 +98,7 @@ def french_text(report, monkeypatch):
 
 
 @pytest.mark.parametrize("kind", OUTCOMES)
+@pytest.mark.slow
 def test_no_english_is_left_and_the_tables_do_not_change(kind, monkeypatch):
     outcome = OUTCOMES[kind]()
     with speaking("fr"):

@@ -198,6 +198,7 @@ def test_the_draws_are_the_same_however_many_there_are(fitted):
     assert fitted.fit.converged.all() and fitted.replicates("total").iloc[-1].std() > 1e4
 
 
+@pytest.mark.slow
 def test_a_folder_serves_every_command_without_a_refit(fitted, no_refit, cli):
     seal_des.save(fitted, "first")
     shutil.move("first", "fit")

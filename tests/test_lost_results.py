@@ -15,7 +15,7 @@ import psutil
 import pytest
 
 import seal_des
-from seal_des.cli.shared import Job
+from seal_des.cli.shared import Request
 from seal_des.inputs.cells.text import read_bytes
 from seal_des.report.content import Report
 from seal_des.report.folder import MANIFEST, check_folder, write_folder
@@ -34,7 +34,7 @@ def deliver(folder, work=lambda: None):
         work()
         return Report(title="A run", scenario=None, findings=["Found."])
 
-    Job("run", "", {}, folder, 1).deliver(outcome)
+    Request("run", "", {}, folder, 1).deliver(outcome)
 
 
 def test_a_file_that_was_read_is_neither_removed_nor_replaced(tmp_path):
@@ -50,7 +50,7 @@ def test_scenarios_with_a_point_in_their_names_get_their_own_folders(tmp_path, m
     monkeypatch.chdir(tmp_path)
     Path("ice.high").mkdir()
     sources = ("ice-0.7", "ice-0.9/scenario.toml", "ice-0.8.toml", "ice.high", "nwa-2005")
-    names = [Job("run", source, {}, None, 1).folder.name for source in sources]
+    names = [Request("run", source, {}, None, 1).folder.name for source in sources]
     assert names == ["ice-0.7-run", "ice-0.9-run", "ice-0.8-run", "ice.high-run", "nwa-2005-run"]
 
 
@@ -182,7 +182,7 @@ def test_a_fault_of_the_machine_gets_one_message(cli, monkeypatch, fault, words)
     def fail(*_, **__):
         raise fault
 
-    monkeypatch.setattr(Job, "load", fail)
+    monkeypatch.setattr(Request, "load", fail)
     status, _, error = cli("run", *QUICK)
     assert (status, error.count("\n")) == (2, 1) and words in error
 

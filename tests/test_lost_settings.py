@@ -228,3 +228,18 @@ def test_a_simulator_is_copied_in_mid_year_with_all_that_was_done(duplicate, who
         assert np.array_equal(simulator.population.rows, untouched.population.rows)
         assert simulator.events.equals(untouched.events)
     assert what_if.population.count() == approx(untouched.population.count() / 2, rel=0.1)
+
+
+def test_the_period_that_sets_what_must_hold_for_all_years_is_the_one_named():
+    period = {"first": 1970, "last": 2000, "set.season.start": "Feb 10"}
+    with pytest.raises(InputError, match=r"^periods\.p\.set\.season\.start: this cannot differ"):
+        load("nwa-2005", {"periods.p": period})
+
+
+@pytest.mark.parametrize(
+    ("key", "value"), [("pup_share", 0.5), ("overrun", [1, 2]), ("one_plus_ages", "equal")]
+)
+def test_what_yield_curves_do_not_read_of_the_future_is_found(key, value):
+    scenario = load("lett-1978", {f"future.{key}": value})
+    assert [each.key for each in without_effect(scenario, "yield")] == [f"future.{key}"]
+    assert without_effect(scenario, "advise") == []

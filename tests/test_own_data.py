@@ -13,7 +13,7 @@ from seal_des import InputError
 from seal_des.conditions.catches import catches_in
 from seal_des.inputs.tables.pregnancy import PregnancyRates
 from seal_des.inputs.tables.smoothing import Samples
-from seal_des.scenario.notes import region_counts
+from seal_des.scenario.regional_counts import region_counts
 
 FILES = {
     "removals": WORKBOOKS / "Raw-removal-1952_v1.xlsx",

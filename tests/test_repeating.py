@@ -63,7 +63,16 @@ CALLS = {
     ),
 }
 """For each function, all the arguments that change its result, from a scenario and a number."""
-WRITE_NO_SCENARIO = {"load", "save", "summary", "warnings", "plot", "pbr", "cohort_analysis"}
+WRITE_NO_SCENARIO = {
+    "notes",
+    "load",
+    "save",
+    "summary",
+    "warnings",
+    "plot",
+    "pbr",
+    "cohort_analysis",
+}
 WRITE_NO_SCENARIO |= {"reproduce", "scenarios", "check", "init", "app"}
 NO_BEARING = {"workers", "progress", "scheduler", "checkpoint"}
 IN_PYTHON = {"own_rules", "add"}
@@ -98,6 +107,7 @@ def written(folder):
 @pytest.mark.parametrize("name", CALLS)
 @settings(max_examples=2)
 @given(model=st.sampled_from(list(MODELS)), seed=st.integers(0, 99), number=st.integers(1, 9))
+@pytest.mark.slow
 def test_a_saved_result_is_repeated_by_its_folder(name, tmp_path_factory, model, seed, number):
     function, first = getattr(seal_des, name), tmp_path_factory.mktemp(name)
     arguments, options = CALLS[name](world(EVERYTHING | {"seed": seed}, model), number)
@@ -107,6 +117,7 @@ def test_a_saved_result_is_repeated_by_its_folder(name, tmp_path_factory, model,
 
 
 @pytest.mark.parametrize("command", OPTIONS)
+@pytest.mark.slow
 def test_a_command_is_repeated_by_its_folder(command, cli, tmp_path):
     (tmp_path / "own.toml").write_text(to_toml(world(EVERYTHING, "annual")))
     worlds.table(year=[2001], pup_survival=0.6).to_csv(tmp_path / "ice.csv", index=False)

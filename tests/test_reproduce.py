@@ -6,7 +6,6 @@ import pandas as pd
 import pytest
 
 import seal_des
-from seal_des import validation
 from seal_des.validation.claims import Claim, Paper, Reproduction
 
 
@@ -16,7 +15,7 @@ def reproduction():
 
 
 def test_every_value_that_should_be_reproduced_is(cli, monkeypatch, reproduction):
-    monkeypatch.setattr(validation, "reproduce", lambda **_: reproduction)
+    monkeypatch.setattr(seal_des, "reproduce", lambda **_: reproduction)
     status, out, _ = cli("reproduce", "--out", "out")
     table = pd.read_csv("out/reproduction.csv")
     assert status == 0 and "Warning" not in out
@@ -49,7 +48,7 @@ def test_the_sustainable_yield_misses_by_what_the_manual_says(reproduction):
 def test_only_an_unexpected_miss_fails_the_command(cli, monkeypatch, known, exit_status):
     miss = Claim("Total", 100, 103, 2)
     claims = {Paper("A paper", ""): [miss.out_of_reach("Not printed.") if known else miss]}
-    monkeypatch.setattr(validation, "reproduce", lambda **_: Reproduction(claims))
+    monkeypatch.setattr(seal_des, "reproduce", lambda **_: Reproduction(claims))
     status, out, _ = cli("reproduce")
     assert status == exit_status
     assert ("should be reproduced" in out) != known

@@ -45,3 +45,20 @@ def test_a_survey_is_written_once_so_that_an_edit_to_it_holds(cli):
     assert surveys["year"].iloc[-2:].tolist() == [2017, 2022]
     surveys[:-1].to_csv("mine/surveys.csv", index=False)
     assert seal_des.load("mine").surveys.years[-1] == 2017
+
+
+@pytest.mark.parametrize("saved_again", [False, True])
+def test_a_saved_fit_keeps_its_own_priors_and_what_they_warn_of(saved_again, tmp_path):
+    source, quick = "nwa-2022", {"engine": "matrix", "deterministic": True}
+    usual = seal_des.run(seal_des.load(source, **quick))
+    if saved_again:
+        source = seal_des.save(usual, tmp_path).with_name("scenario.toml")
+        source.write_text(source.read_text().replace("median = 0.04\n", "median = 0.006\n"))
+    changes = {} if saved_again else {"fit.parameters.mortality.median": 0.006}
+    changed = seal_des.run(seal_des.load(source, changes, **quick))
+    assert changed.scenario.fit.parameters["mortality"].median == 0.006
+    assert changed.estimates.equals(usual.estimates)
+    (caution,) = [text for text in seal_des.warnings(usual) if "mortality of adults" in text]
+    for outcome in (changed, seal_des.advise(changed, solvers=[])):
+        assert caution in seal_des.warnings(outcome)
+        assert any("fit.parameters.mortality.median: no" in n for n in seal_des.notes(outcome))

@@ -1,11 +1,11 @@
 """Charts that stretch to any screen, while their labels stay the size of the other text."""
 
-import math
 from collections.abc import Iterable, Mapping, Sequence
 
 import attrs
 import numpy as np
 import pandas as pd
+from matplotlib.ticker import MaxNLocator
 from shiny import ui
 
 from seal_des.app.parts import from_template
@@ -42,10 +42,10 @@ def dots(
     return Mark("dots", label, colour, values, values + reach, (values - reach).clip(lower=0))
 
 
-def round_step(least: float) -> float:
-    """The smallest of 1, 2 and 5 times a power of ten that is at least this large."""
-    power = 10.0 ** math.floor(math.log10(least := max(least, 1)))
-    return next(size * power for size in (1, 2, 5, 10) if size * power >= least)
+def round_step(span: float, steps: int) -> float:
+    """The least of 1, 2, 5, 10 and so on that covers a span in so many steps."""
+    first, second, *_rest = MaxNLocator(steps, steps=[1, 2, 5, 10]).tick_values(0, max(span, steps))
+    return float(second - first)
 
 
 def by_year(
@@ -71,14 +71,14 @@ def by_year(
     def points(values: "pd.Series[float]") -> list[tuple[float, float]]:
         return [(x(year), y(count)) for year, count in zip(values.index, values, strict=True)]
 
-    step = int(round_step((last - first) / 5))
+    step = int(round_step(last - first, 5))
     return from_template(
         "chart.html",
         title=title,
         marks=marks,
         key={mark.label: mark for mark in marks if mark.label}.values(),
         points=points,
-        counts=[(y(n), compact(n)) for n in np.arange(0, ceiling, round_step(ceiling / 5))],
+        counts=[(y(n), compact(n)) for n in np.arange(0, ceiling, round_step(ceiling, 5))],
         years=[(x(year), year) for year in range(first, last + 1) if year % step == 0],
         levels=[(y(count), name) for name, count in levels.items()],
         moments=[(x(year), name) for name, year in (moments or {}).items()],

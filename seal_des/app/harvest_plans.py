@@ -91,7 +91,7 @@ def answer(baseline: Baseline, settings: Settings, progress: Progress) -> Answer
     shown = ui.TagList(
         parts.cards(*(_risk(advice, settings, plan) for plan in _PLANS)),
         ui.p(" ".join(_why_they_differ(advice, settings)), class_="verdict"),
-        parts.cautions(seal_des.warnings(advice)),
+        parts.notices(advice),
         charts.side_by_side(*(_fan(advice, plan, top) for plan in _PLANS)),
         parts.terms(_terms(advice), _("Here a rule knows the true numbers.") if by_rule else ""),
     )

@@ -5,7 +5,6 @@ from itertools import cycle
 import pandas as pd
 from shiny import ui
 
-import seal_des
 from seal_des import Result, Scenario
 from seal_des.app import charts, parts
 from seal_des.app.baseline import Baseline
@@ -45,10 +44,9 @@ def layout(scenario: Scenario) -> ui.TagList:
 def answer(baseline: Baseline, settings: Settings, progress: Progress) -> Answer:
     result = baseline.uncertain(settings["engine"])
     total, pups = (_course(result.trajectory, quantity) for quantity in ("total", "pups"))
-    warnings = seal_des.warnings(result)
     shown = ui.TagList(
         _findings(result, total, pups),
-        parts.cautions(warnings),
+        parts.notices(result),
         charts.side_by_side(
             _total(result, total, by_herd=settings["herds"]),
             _pups(result, pups),

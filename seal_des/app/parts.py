@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 import jinja2
 from shiny import ui
 
+import seal_des
 from seal_des.app.words import _
 
 _TEMPLATES = jinja2.Environment(
@@ -114,14 +115,18 @@ def cards(*each: ui.Tag | None) -> ui.Tag:
     return ui.div(*each, class_="findings")
 
 
-def cautions(warnings: Iterable[str]) -> ui.Tag | None:
-    """The first warning, with any others folded under it."""
-    first, *others = [*warnings] or [""]
-    if not others:
-        return ui.p(first, class_="caution") if first else None
-    more = _("Further warnings: {count}", count=len(others))
-    folded = ui.tags.details(ui.tags.summary(more), *map(ui.p, others))
-    return ui.div(ui.p(first), folded, class_="caution")
+def notices(outcome: object) -> ui.Tag | None:
+    """A result's first warning, with any others and its notes folded under it."""
+    warnings, notes = seal_des.warnings(outcome), seal_des.notes(outcome)
+
+    def folded(title: str, texts: list[str]) -> ui.Tag | None:
+        return ui.tags.details(ui.tags.summary(title), *map(ui.p, texts)) if texts else None
+
+    further = folded(_("Further warnings: {count}", count=len(warnings) - 1), warnings[1:])
+    of_notes = folded(_("Notes: {count}", count=len(notes)), notes)
+    if not warnings:
+        return of_notes and ui.div(of_notes, class_="terms")
+    return ui.div(ui.p(warnings[0]), further, of_notes, class_="caution")
 
 
 def refusal(reason: str) -> ui.Tag:

@@ -48,7 +48,7 @@ def levels_explained(reference: str, size: float) -> dict[str, str]:
 
 def catches_to(most: float) -> range:
     """Some tens of round steps from no catch."""
-    step = int(round_step(most / 60))
+    step = int(round_step(most, 60))
     return range(0, int(most) + step, step)
 
 
@@ -58,7 +58,7 @@ def usual_quotas(scenario: Scenario) -> tuple[float, float]:
     level = {plan.catches[0] for plan in plans if len(set(plan.catches)) == 1} - {0}
     if len(level) > 1:
         return min(level), max(level)
-    least = max(level, default=0) or round_step(_pups(scenario) / 20)
+    least = max(level, default=0) or round_step(_pups(scenario), 20)
     return least, 2 * least
 
 

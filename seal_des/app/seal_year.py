@@ -10,7 +10,6 @@ from functools import partial
 import pandas as pd
 from shiny import ui
 
-import seal_des
 from seal_des import Scenario
 from seal_des.app import parts, sea_map
 from seal_des.app.baseline import Baseline
@@ -77,7 +76,7 @@ def answer(baseline: Baseline, settings: Settings, progress: Progress) -> Answer
         parts.terms(meanings(*scenario.regions), *notes),
     )
     shown = ui.TagList(
-        parts.cautions(seal_des.warnings(diary.result)),
+        parts.notices(diary.result),
         ui.div(sea_map.drawing(diary), beside, class_="day"),
     )
     return Answer(shown, lambda: diary.result)

@@ -6,7 +6,6 @@ from functools import partial
 import pandas as pd
 from shiny import ui
 
-import seal_des
 from seal_des import Scenario
 from seal_des.app import charts, parts, quotas
 from seal_des.app.baseline import Baseline
@@ -73,7 +72,7 @@ def answer(baseline: Baseline, settings: Settings, progress: Progress) -> Answer
     shown = ui.TagList(
         _findings(before, after),
         _offset(before, after),
-        parts.cautions(seal_des.warnings(history)),
+        parts.notices(history),
         charts.side_by_side(_timeline(yours, usual.days), charts.by_year(_("All seals"), totals)),
         parts.terms({}, *_notes(assumed, before.index[0])),
     )

@@ -93,7 +93,7 @@ def answer(baseline: Baseline, settings: Settings, progress: Progress) -> Answer
     shown = ui.TagList(
         _findings(trial, true, estimated),
         ui.p(_compared(*otherwise), class_="verdict"),
-        parts.cautions(seal_des.warnings(trial)),
+        parts.notices(trial),
         charts.side_by_side(
             charts.by_year(
                 _("All seals"), totals, levels={n.upper(): levels[n].iloc[0] for n in quotas.LEVELS}

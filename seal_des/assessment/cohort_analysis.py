@@ -20,7 +20,8 @@ from seal_des.engines.matrix.simulation import MatrixSimulation
 from seal_des.errors import InputError
 from seal_des.inputs.tables.catch_at_age import CatchAtAge
 from seal_des.inputs.tables.numbers_at_age import NumbersAtAge
-from seal_des.scenario.model import Scenario, Years
+from seal_des.scenario.model import Scenario
+from seal_des.scenario.settings.whole import Years
 from seal_des.streams import AT_MEANS
 
 Values = float | Sequence[float] | Floats | Mapping[int, float] | pd.Series

@@ -1,14 +1,15 @@
 """The checks that an assessor makes of a fit. All are made with every input at its mean."""
 
-from typing import Self
+from functools import singledispatch
 
 import attrs
-import numpy as np
 import pandas as pd
-from scipy.special import chdtrc
 
 from seal_des.assessment.fitting import Fitter
 from seal_des.assessment.integrated.forecasts import IntegratedDiagnosis
+from seal_des.assessment.kinds import FitKind, Goodness, kind_of
+from seal_des.assessment.kinds.integrated import SavedIntegratedFit
+from seal_des.assessment.kinds.surveys import SurveyFit
 from seal_des.assessment.objective import SumOfSquares
 from seal_des.assessment.profiles import Profiles
 from seal_des.assessment.retrospective import Retrospective
@@ -19,34 +20,6 @@ from seal_des.errors import InputError
 from seal_des.scenario.checks.consistency import refuse_held_pair
 from seal_des.scenario.files.loading import DEFAULT
 from seal_des.scenario.model import Scenario
-
-POOR_FIT = 0.01
-"""A fit is poor if survey error alone would give a worse one less often than this."""
-
-
-@attrs.frozen
-class Goodness:
-    """A fit's weighted sum of squares, set against the chi-square distribution."""
-
-    squares: float
-    surveys: int
-    freedom: int
-
-    @classmethod
-    def of(cls, scenario: Scenario, at_means: Fit) -> Self:
-        surveys = len(scenario.surveys.years) if scenario.surveys else 0
-        # An integrated fit's parameters are shared with its other data, and held by their priors.
-        fitted = 0 if scenario.integrated else scenario.held.count(None)
-        return cls(float(at_means.objective[0]), surveys, surveys - fitted)
-
-    @property
-    def p_value(self) -> float:
-        """The chance of a worse fit from survey error alone. NaN if no survey is to spare."""
-        return float(chdtrc(self.freedom, self.squares)) if self.freedom > 0 else np.nan
-
-    @property
-    def poor(self) -> bool:
-        return self.p_value < POOR_FIT
 
 
 @attrs.frozen(eq=False, repr=False)
@@ -65,6 +38,9 @@ class Diagnosis:
         return f"<Diagnosis of {self.scenario.name}: {self.goodness}>"
 
 
+AnyDiagnosis = Diagnosis | IntegratedDiagnosis
+
+
 @takes_scheduler
 def diagnose(
     scenario: Scenario | str = DEFAULT,
@@ -77,12 +53,34 @@ def diagnose(
 
     An integrated fit is made again without its later data, and its forecasts are scored.
     """
-    if (scenario := as_scenario(scenario)).integrated:
-        return IntegratedDiagnosis.of(scenario, workers, progress)
-    refuse_held_pair(scenario, "diagnose")
-    scenario = scenario.set(deterministic=True)
+    return _diagnosis(kind_of(as_scenario(scenario)), workers, progress)
+
+
+@singledispatch
+def _diagnosis(kind: FitKind, workers: int | None, progress: Progress | None) -> AnyDiagnosis:
+    refuse_held_pair(kind.scenario, "diagnose")
+    raise InputError(
+        f"fit.method: diagnose has no checks for '{kind.scenario.fit.method}'. Choose another."
+    )
+
+
+@_diagnosis.register
+def _of_integrated_fit(
+    kind: SavedIntegratedFit, workers: int | None, progress: Progress | None
+) -> AnyDiagnosis:
+    if not kind.can_refit:
+        raise InputError(
+            f"{kind.scenario.name} holds saved parameters, so it cannot be fitted again to fewer "
+            "years. Check the scenario that they were fitted with: for nwa-2022, that is nwa-dfo."
+        )
+    return IntegratedDiagnosis.of(kind.scenario, workers, progress)
+
+
+@_diagnosis.register
+def _of_survey_fit(kind: SurveyFit, workers: int | None, progress: Progress | None) -> AnyDiagnosis:
+    scenario = kind.scenario.set(deterministic=True)
     surveys = scenario.surveys
-    if surveys is None or None not in scenario.held:
+    if surveys is None or not kind.fitted_to_surveys:
         raise InputError(
             "Nothing is fitted in this scenario, so there is no fit to check. Give data.surveys, "
             "and leave out population.initial_abundance or mortality.rate."
@@ -95,5 +93,5 @@ def diagnose(
     retrospective = Retrospective.of(fitter)
     report(3, 3)
     residuals = surveys.residuals(fitter.pups_at_means)
-    goodness = Goodness.of(scenario, fitter.at_means)
+    goodness = kind_of(scenario).goodness(fitter.at_means)
     return Diagnosis(scenario, fitter.at_means, goodness, residuals, profiles, retrospective)

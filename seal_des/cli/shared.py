@@ -81,7 +81,7 @@ SHARED_OPTIONS = {
 
 
 @attrs.frozen
-class Job:
+class Request:
     """What the shared options asked for."""
 
     command: str
@@ -117,8 +117,8 @@ class Job:
 
     def _note_idle_options(self, scenario: "Scenario") -> None:
         """Point out what is amiss only as an option of this command. The summary has the rest."""
+        from seal_des.scenario.effects import of_other_commands
         from seal_des.scenario.keys import within
-        from seal_des.scenario.unread_by_command import of_other_commands
 
         theirs = of_other_commands(scenario, self.command)
         for key in (key for key in self.changes if within(key, theirs)):
@@ -185,7 +185,7 @@ def scenario_command(
     without: Collection[str] = (),
     argument: tuple[str, str] = ("SCENARIO", "A built-in name, or a TOML file."),
 ) -> Callable[[Callable[..., None]], Callable[..., None]]:
-    """Register a function of a ``Job`` and its own options, adding SCENARIO and the shared ones."""
+    """Register a function of a ``Request`` and its own options. The shared ones are added."""
 
     without = {*without, "scheduler"} if "workers" in without else without
 
@@ -248,7 +248,7 @@ def progress_bar(doing: str) -> Iterator["Progress"]:
         yield lambda done, total: bar.update(task, completed=done, total=total)
 
 
-def _job(command: str, source: str, options: dict[str, Any]) -> Job:
+def _job(command: str, source: str, options: dict[str, Any]) -> Request:
     changes = assignments("--set", options["set"], "seed=2")
     changes |= {key: options[key] for key in SETTINGS if options[key] is not None}
     changes |= {f"data.{key}": str(options[key]) for key in TABLES if options[key]}
@@ -257,4 +257,4 @@ def _job(command: str, source: str, options: dict[str, Any]) -> Job:
     if options["workers"] is not None and options["workers"] < 1:
         raise InputError(f"--workers {options['workers']}: write 1 or more.")
     others = {key: options[key] for key in ("out", "workers", "data_dir", "language", "scheduler")}
-    return Job(command, source, changes, **others)
+    return Request(command, source, changes, **others)

@@ -37,4 +37,4 @@ def with_estimated_catches(
             if fleet.hunt == "record" and part and weight.any():
                 ages = catches[name].ages if name in catches else fleet_ages(settings, fleet)
                 catches[name] = Catch(part * ratio(weight, whole) * killed, ages)
-    return attrs.evolve(conditions, catches=catches)
+    return attrs.evolve(conditions, catches=dict(sorted(catches.items())))

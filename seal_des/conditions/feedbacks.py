@@ -1,15 +1,24 @@
 """Density dependence: rates that answer to the size of the population.
 
+There is one rule for combining them. A fit's own density dependence acts first, and each feedback
+is then given the rate so far. But a feedback that says which rate it ``acts_on`` and responds to
+numbers takes the place of the fitted dependence of that rate. So crowding is not counted twice.
+
 Equation numbers are those of Lett, Mohn and Gray (1978).
 """
 
 import math
+from collections.abc import Iterator
+from typing import ClassVar
 
 import attrs
 import numpy as np
 
 from seal_des.arrays import Floats, Ints, columns
+from seal_des.language import N_, Notice
+from seal_des.scenario.changes import changed_after_history
 from seal_des.scenario.model import AnnualAddition, Scenario
+from seal_des.scenario.notices import gives_notices
 from seal_des.scenario.settings.feedbacks import MEMORY as MEMORY
 from seal_des.scenario.settings.feedbacks import (
     Line,
@@ -17,6 +26,8 @@ from seal_des.scenario.settings.feedbacks import (
     PupMortalityCurve,
     WhelpingAgeCurve,
 )
+from seal_des.scenario.settings.parameters import DENSITIES
+from seal_des.scenario.walk import years_met
 
 
 @attrs.frozen(eq=False)
@@ -50,6 +61,12 @@ class Past:
 class Feedback(AnnualAddition):
     """Density dependence. Override either method, and pass an instance to ``Scenario.add``."""
 
+    acts_on: ClassVar[str | None] = None
+    """``"pregnancy"`` or ``"pup_mortality"``, if it is to take the place of the density dependence
+    that a fit estimated for that rate. With ``None`` it acts on top of the fitted one."""
+    responds_to_numbers: bool = True
+    """Whether it depends on how many seals there are. If not, it gives them no ceiling."""
+
     def pregnancy(self, rates: Floats, past: Past) -> Floats:
         """Pups per female this year, shaped like ``rates``: (age from 0, replicate)."""
         return rates
@@ -68,13 +85,14 @@ class WhelpingAge(Feedback):
     """
 
     curve: WhelpingAgeCurve
-    responds: bool
+    responds_to_numbers: bool
     mature_rates: bool
+    acts_on = "pregnancy"
 
     def pregnancy(self, rates: Floats, past: Past) -> Floats:
         curve, ages = self.curve, np.arange(len(rates), dtype=float)[:, None]
         mature = usual = self._ogive(ages - curve.reference)
-        if self.responds:
+        if self.responds_to_numbers:
             mean_age = np.maximum(_along(curve.line, past.one_plus(curve.lag)), curve.least)
             mature = self._ogive(ages - mean_age)
         if self.mature_rates:
@@ -92,6 +110,7 @@ class PregnancyRate(Feedback):
 
     curve: PregnancyCurve
     steep: bool
+    acts_on = "pregnancy"
 
     def pregnancy(self, rates: Floats, past: Past) -> Floats:
         curve = self.curve
@@ -104,6 +123,8 @@ class OlderMothers(Feedback):
     """The factor of equation 14, for the pups of females that have left the oldest class."""
 
     factor: float
+    acts_on = "pregnancy"
+    responds_to_numbers = False
 
     def pregnancy(self, rates: Floats, past: Past) -> Floats:
         return rates * self.factor
@@ -116,6 +137,7 @@ class PupMortality(Feedback):
     curve: PupMortalityCurve
     steep: bool
     factor: float
+    acts_on = "pup_mortality"
 
     def pup_mortality(self, mortality: Floats, escapement: Floats) -> Floats:
         curve = self.curve
@@ -137,6 +159,42 @@ def feedbacks_of(settings: Scenario) -> tuple[Feedback, ...]:
         steep = use.pup_mortality == "steep"
         chosen.append(PupMortality(use.pup_mortality_curve, steep, settings.mortality.factor))
     return (*chosen, *own_feedbacks(settings))
+
+
+def replaced_rates(settings: Scenario) -> set[str | None]:
+    """The rates whose fitted density dependence gives way to a feedback."""
+    return {each.acts_on for each in feedbacks_of(settings) if each.responds_to_numbers}
+
+
+def fits_density(scenario: Scenario) -> bool:
+    """Whether the fit estimates how crowding acts on births or deaths, and so estimates K."""
+    return not scenario.estimated.keys().isdisjoint(DENSITIES.values())
+
+
+def is_density_dependent(settings: Scenario) -> bool:
+    """Whether anything in a year slows the population's growth as it gets larger."""
+    return fits_density(settings) or bool(replaced_rates(settings))
+
+
+@gives_notices
+def _replacements(scenario: Scenario) -> Iterator[Notice]:
+    sentences = {
+        "pregnancy": N_(
+            "A feedback on pregnancy takes the place of the density dependence that the fit "
+            "estimated for it. The two are never applied together."
+        ),
+        "pup_mortality": N_(
+            "A feedback on pup mortality takes the place of the density dependence that the fit "
+            "estimated for it. That of Lett, Mohn and Gray sets the whole rate, so the fitted "
+            "level and year effects go too, and the total can be far from the fit's."
+        ),
+    }
+    later = scenario.projection.set
+    ahead = changed_after_history(scenario, later) if later and fits_density(scenario) else scenario
+    years = set(map(ahead.in_year, years_met(ahead, "project")))
+    for rate, parameter in DENSITIES.items():
+        if parameter in scenario.estimated and any(rate in replaced_rates(each) for each in years):
+            yield Notice("warning", sentences[rate])
 
 
 def own_feedbacks(scenario: Scenario) -> tuple[Feedback, ...]:

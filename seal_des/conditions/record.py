@@ -17,12 +17,14 @@ def history(scenario: Scenario, streams: Streams) -> list[Conditions]:
 def conditions_in(scenario: Scenario, year: int, streams: Streams) -> Conditions:
     """Any year's conditions. Past the record, its last pregnancy rates hold and it has no catch."""
     settings = scenario.in_year(year)
+    survival = _given_ice_survival(settings, year)
     return Conditions(
         year=year,
         settings=settings,
         streams=streams,
         pregnancy=_pregnancy(settings, year, streams),
-        ice_survival=np.array([_ice_survival(settings, year)]),
+        ice_survival=np.array([1.0 if survival is None else survival]),
+        ice_is_given=survival is not None,
         catches=catches_in(settings, year, streams),
         mortality_shift=_mortality_shift(settings, year, streams),
     )
@@ -45,10 +47,10 @@ def _pregnancy(settings: Scenario, year: int, streams: Streams) -> Floats:
     return np.vstack([barren, np.clip(rates * use.factor, 0.0, 1.0)])
 
 
-def _ice_survival(settings: Scenario, year: int) -> float:
+def _given_ice_survival(settings: Scenario, year: int) -> float | None:
     if settings.ice.survival is not None:
         return settings.ice.survival
-    return settings.data.ice.survival.get(year, 1.0) if settings.data.ice else 1.0
+    return settings.data.ice.survival.get(year) if settings.data.ice else None
 
 
 def _mortality_shift(settings: Scenario, year: int, streams: Streams) -> Floats:

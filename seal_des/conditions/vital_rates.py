@@ -8,11 +8,12 @@ import numpy as np
 from scipy.special import expit, logit
 
 from seal_des.arrays import Floats, spread
-from seal_des.conditions.feedbacks import Feedback, Past, feedbacks_of
+from seal_des.conditions.feedbacks import Feedback, Past, feedbacks_of, replaced_rates
 from seal_des.conditions.parameters import Parameters
 from seal_des.conditions.year import Conditions
 from seal_des.errors import InputError, explaining_plain_if
 from seal_des.scenario.model import Scenario
+from seal_des.scenario.settings.parameters import DENSITIES
 
 Values = Mapping[str, Floats]
 """The parameters as they stand in one year, each by replicate."""
@@ -134,7 +135,8 @@ def _change(
 ) -> Floats | None:
     """The year's effect on a rate plus that of density, or ``None`` if it has neither."""
     change = values.get(f"{rate}_effect")
-    if (strength := values.get(f"{rate}_density")) is not None:
+    strength = values.get(DENSITIES[rate])
+    if strength is not None and rate not in replaced_rates(settings):
         crowding = sign * strength * (past.one_plus() / settings.population.usual_size - 1)
         change = crowding if change is None else change + crowding
     return change

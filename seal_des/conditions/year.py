@@ -8,7 +8,7 @@ import attrs
 import numpy as np
 
 from seal_des.arrays import Floats, Ints, columns, ratio
-from seal_des.conditions.break_ups import BreakUps
+from seal_des.conditions.ice.break_ups import BreakUps
 from seal_des.scenario.model import Scenario
 from seal_des.streams import Streams
 
@@ -129,6 +129,8 @@ class Conditions:
     """Multiplies the rates, whether they are these or come from the parameters."""
     ice_survival: Floats
     """The share of all pups that survive the ice (w), by replicate."""
+    ice_is_given: bool = False
+    """Whether the scenario gives that share for this year, in place of any estimated loss."""
     regional_ice_survival: Mapping[str, Floats] = attrs.Factory(dict)
     """By region, the share of its pups that survive a further loss, by replicate."""
     break_ups: BreakUps | None = None

@@ -29,7 +29,7 @@ def estimates(
     scenario: Scenario, mode: Parameters, draws: Parameters, last_total: Floats
 ) -> pd.DataFrame:
     """A row for each parameter, and for each year of a yearly one."""
-    priors, words, rows = scenario.fit.priors(), parameter_meanings(scenario), []
+    priors, words, rows = scenario.fit_as_made.priors(), parameter_meanings(scenario), []
     for name, values in draws.constants.items():
         row = {"parameter": name, **_statistics(mode[name], values)}
         if name in priors and name not in scenario.given and priors[name].sd:
@@ -68,7 +68,7 @@ def parameter_meanings(scenario: Scenario) -> dict[str, str]:
 
 
 def _parts_of_yearly(scenario: Scenario, known: dict[str, str]) -> Iterator[tuple[str, str]]:
-    for name, yearly in scenario.fit.yearly.items():
+    for name, yearly in scenario.fit_as_made.yearly.items():
         whole = known.get(name, name)
         yield f"{name}_level", Message("{whole}: its usual value", whole=whole)
         yield f"{name}_sd", Message("{whole}: its SD between years", whole=whole)

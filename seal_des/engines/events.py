@@ -1,4 +1,7 @@
-"""The event engine: a SimPy calendar drives the herds through each year."""
+"""The event engine: a SimPy calendar drives the herds through each year.
+
+``begin`` and ``finish`` are the whole of a year. ``season/calendar.py`` lists what happens in it.
+"""
 
 from functools import lru_cache
 from typing import Any, Self, TypeVar
@@ -79,48 +82,30 @@ class EventSimulation(Simulation):
     ) -> SealYear:
         population = self.population
         self.hand_out_draws(conditions)
+        # The year's rates, ice and catches, some of which depend on the seals now alive.
         older, yearlings = population.gather(_older_and_yearlings(population.layout))
         rates = self._open_year(conditions, np.stack([older + yearlings, yearlings]))
         conditions = rates.conditions
+        # Its processes: whelping, ice, hunts, moult, migration, the user's own, and ageing.
         calendar = calendar_of(conditions.settings, poor_ice=conditions.poor_ice)
-        population.rearrange(layout := calendar.layout)
-        population.ledger = Ledger(layout.herds, population.replicates) if detail else None
-        population.tallies = Tallies(layout, population.replicates) if detail or self.log else None
-        self._at_start = self._by_herd_sex_and_age() if detail else None
+        population.rearrange(calendar.layout)
         population.stages = lambda weights: calendar.nursery.by_stage(population.day, weights)
+        self._open_books(detail)
         self.under_way = SealYear(population, conditions, rates, calendar.runs, self.log)
         population.before_move = self.under_way.accrue if by_region else None
         return self.under_way
 
     def finish(self) -> Census:
-        year, population, detail = self.under_way, self.population, None
+        year = self.under_way
         assert year
-        year.run_to(YEAR)
-        born = year.born.sum(axis=0)
-        if self._at_start is not None and population.ledger and population.tallies:
-            population.tallies.enter_in(population.ledger, by_region=bool(population.before_move))
-            herds = np.stack([born, self._at_start.sum(axis=(1, 2))], axis=1)
-            at_age = self._at_start.sum(axis=3)
-            at_age[:, :, 0] = born.sum(axis=1)[:, None] / len(SEXES)
-            detail = Detail(
-                herds,
-                at_age,
-                population.ledger,
-                self._at_start.sum(axis=(0, 1))[1:],
-                year.born.sum(axis=1),
-                year.rates.pregnancy,
-            )
-        self.under_way = self._at_start = None
-        population.close_year()
-        self.year += 1
+        year.run_to(YEAR)  # SimPy runs the processes, with natural deaths between their events.
+        detail = self._close_books(year)
+        self.population.close_year()
+        self.under_way, self.year = None, self.year + 1
+        pups, one_plus = year.born.sum(axis=0).sum(axis=0), self.past.one_plus()
+        break_ups = year.conditions.break_ups
         return Census(
-            year.number,
-            born.sum(axis=0),
-            self.past.one_plus(),
-            detail,
-            year.closings,
-            year.conditions.break_ups,
-            year.days_hunted,
+            year.number, pups, one_plus, detail, year.closings, break_ups, year.days_hunted
         )
 
     def numbers_at_age(self) -> Floats:
@@ -145,6 +130,28 @@ class EventSimulation(Simulation):
             population.open_year(generators("whole seals", self.year), counting)
         elif isinstance(population, FollowedPopulation):
             population.open_year(generators("single seals", self.year))
+
+    def _open_books(self, detail: bool) -> None:
+        population, layout = self.population, self.population.layout
+        population.ledger = Ledger(layout.herds, population.replicates) if detail else None
+        population.tallies = Tallies(layout, population.replicates) if detail or self.log else None
+        self._at_start = self._by_herd_sex_and_age() if detail else None
+
+    def _close_books(self, year: SealYear) -> Detail | None:
+        population, at_start, self._at_start = self.population, self._at_start, None
+        if at_start is None or not (population.ledger and population.tallies):
+            return None
+        population.tallies.enter_in(population.ledger, by_region=bool(population.before_move))
+        born, at_age = year.born.sum(axis=0), at_start.sum(axis=3)
+        at_age[:, :, 0] = born.sum(axis=1)[:, None] / len(SEXES)
+        return Detail(
+            herds=np.stack([born, at_start.sum(axis=(1, 2))], axis=1),
+            at_age=at_age,
+            ledger=population.ledger,
+            one_plus_by_age=at_start.sum(axis=(0, 1))[1:],
+            pups_by_region=year.born.sum(axis=1),
+            pregnancy=year.rates.pregnancy,
+        )
 
     def _as(self, kind: type[Kind], **more: Any) -> Kind:
         """The same seals, in another kind of population."""

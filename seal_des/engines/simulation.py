@@ -9,16 +9,15 @@ import attrs
 import numpy as np
 
 from seal_des.arrays import Floats, Ints
-from seal_des.conditions.break_ups import BreakUps
 from seal_des.conditions.estimated import with_estimated_catches
-from seal_des.conditions.ice import with_ice
+from seal_des.conditions.ice.break_ups import BreakUps
+from seal_des.conditions.ice.model import ice_of, with_ice
 from seal_des.conditions.parameters import Parameters
 from seal_des.conditions.vital_rates import VitalRates
 from seal_des.conditions.year import Conditions
 from seal_des.engines.start import initial_past
-from seal_des.population.ledger import Ledger
+from seal_des.population.ledger import Closing, Ledger
 from seal_des.scenario.model import Scenario
-from seal_des.season.year import Closing
 
 
 @attrs.frozen(eq=False)
@@ -114,7 +113,10 @@ class Simulation(ABC):
             raise ValueError(f"The simulation stands at {self.year}, not {conditions.year}.")
         self.past = self.past.then(totals)
         rates = self._rates = VitalRates.of(conditions, self.parameters, self.past, self._rates)
-        if rates.values is self.parameters.named and not conditions.settings.ice.by_dates:
+        if (
+            rates.values is self.parameters.named
+            and not ice_of(conditions.settings).needs_working_out
+        ):
             return rates
         conditions = with_estimated_catches(
             with_ice(conditions, rates.values, lambda: self._pups_due(rates.pregnancy)),

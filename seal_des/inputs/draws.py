@@ -47,6 +47,8 @@ class Draws:
     fits: Mapping[str, SavedFit]
     fingerprint: str = ""
     """Of the settings and data that were fitted."""
+    settings: Mapping[str, Any] = attrs.Factory(dict)
+    """The priors with which an integrated fit was made, and its other settings, as plain values."""
     origin: str = ""
     """The file that they were read from, if any."""
 
@@ -54,6 +56,9 @@ class Draws:
     def load(cls, source: object) -> Self:
         if isinstance(source, cls):
             return source
+        if isinstance(source, Mapping) and source.keys() == {"file", "settings"}:
+            draws = cls.load(source["file"])  # An older file, which does not have its settings.
+            return attrs.evolve(draws, settings=draws.settings or source["settings"])
         if not isinstance(source, str | Path):
             raise InputError("this is not a file. Write a path in quotes.")
         content = read_bytes(Path(source))
@@ -62,7 +67,12 @@ class Draws:
                 about = json.loads(str(archive["about"]))
                 if about["format"] == _FORMAT:
                     fits = {name: _read(archive, name, fit) for name, fit in about["fits"].items()}
-                    return cls(fits=fits, fingerprint=about["fingerprint"], origin=str(source))
+                    return cls(
+                        fits=fits,
+                        fingerprint=about["fingerprint"],
+                        settings=about.get("settings", {}),
+                        origin=str(source),
+                    )
         except (OSError, ValueError, KeyError, TypeError, EOFError, zipfile.BadZipFile, zlib.error):
             raise InputError(
                 f"{source}: this is not a file of draws, or it is damaged. Restore it, or fit "
@@ -86,6 +96,7 @@ class Draws:
                 t: getattr(fit, t).to_dict("list") for t in ("comparison", "summary")
             }
         about = {"format": _FORMAT, "fingerprint": self.fingerprint, "fits": fits}
+        about["settings"] = dict(self.settings)
         file = io.BytesIO()
         np.savez_compressed(file, about=np.array(json.dumps(about)), **arrays)
         return file.getvalue()

@@ -5,6 +5,7 @@
 
 ``_`` and its relatives here read the reports' catalogue. The app has a ``Domain`` of its own.
 Code that runs before a report is written returns a ``Message``, which the report translates.
+A ``Notice`` is a message with a level, such as a warning.
 """
 
 from seal_des.language.current import ENGLISH, LANGUAGES, current_language, speaking
@@ -20,7 +21,8 @@ from seal_des.language.formats import (
     seals,
     significant,
 )
-from seal_des.language.messages import Message, translated, translated_note
+from seal_des.language.messages import Level, Message, Notice, translated
+from seal_des.language.names import named, plain
 from seal_des.language.sentences import N_, Domain, _, ngettext, pgettext
 
 __all__ = [
@@ -28,7 +30,9 @@ __all__ = [
     "LANGUAGES",
     "N_",
     "Domain",
+    "Level",
     "Message",
+    "Notice",
     "_",
     "chance",
     "compact",
@@ -36,14 +40,15 @@ __all__ = [
     "day",
     "listed",
     "month",
+    "named",
     "ngettext",
     "number",
     "percent",
     "percentage",
     "pgettext",
+    "plain",
     "seals",
     "significant",
     "speaking",
     "translated",
-    "translated_note",
 ]

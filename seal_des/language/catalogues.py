@@ -17,7 +17,8 @@ from seal_des.language.sentences import Domain
 PACKAGE = Path(__file__).parents[1]
 DOMAINS = (Domain("app"), Domain("reports"))
 
-_LEADING_TEXTS = {"_": 1, "N_": 1, "Message": 1, "ngettext": 2, "pgettext": 2}
+_LEADING_TEXTS = {"_": 1, "N_": 1, "Message": 1, "Notice": 2, "ngettext": 2, "pgettext": 2}
+"""Babel's own extractor is not used for Python, since it passes over some nested calls."""
 
 
 def sentences_of(domain: Domain) -> Catalog:
@@ -48,8 +49,9 @@ def _described(settings: dict[str, object]) -> Iterator[str]:
 def marked_in(path: Path) -> Iterator[tuple[str | tuple[str, ...], str | None]]:
     """Each marked sentence of a module or template, or its two forms, and any context."""
     if path.suffix == ".toml":  # A scenario to start from, with blanks that make it no TOML yet.
-        for caveat in re.findall(r'(?m)^caveat = "(.+)"$', path.read_text(encoding="utf-8")):
-            yield caveat, None
+        text = path.read_text(encoding="utf-8")
+        for line in re.findall(r'(?m)^(?:caveat|description) = "(.+)"$', text):
+            yield line, None
     elif path.parent.name == "templates":
         for _line, sentence, _notes, context in extract_from_file("jinja2.ext:babel_extract", path):
             yield sentence, context

@@ -1,20 +1,32 @@
 """Sentences that are made before it is known in which language they will be read."""
 
 import numbers
-import re
 import string
-from functools import cache
-from typing import Any, Self
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any, Literal, Self
 
-from babel.messages.pofile import read_po
 from babel.numbers import get_decimal_symbol, get_group_symbol
 
-from seal_des.language.current import ENGLISH, current_language, locale, speaking
-from seal_des.language.formats import listed
-from seal_des.language.sentences import Domain, _
+from seal_des.language.current import ENGLISH, locale, speaking
+from seal_des.language.formats import day, listed, number, percent, seals, significant
+from seal_des.language.names import plain
+from seal_des.language.sentences import _
 
-_SAVED = ("inputs/", "scenario/files/starters.py")
-"""Where the messages are made that are written into scenario files."""
+Level = Literal["warning", "note", "reading"]
+"""A warning could change what a reader concludes. A note says what was assumed or set aside. A
+reading note says how a file was taken, and pages fold those away."""
+
+_STYLES: dict[str, Callable[[Any], str]] = {
+    "count": number,
+    "day": lambda date: plain(day(date)),
+    "estimate": lambda value: seals(value) if abs(value) >= 100 else significant(value, 2),
+    "name": plain,
+    "number": partial(number, places=None),
+    "percent": percent,
+    "signed": partial(number, places=None, signed=True),
+}
+"""How a template can ask for a value to be written, as in ``{share:percent}``."""
 
 
 class Message(str):
@@ -29,40 +41,72 @@ class Message(str):
 
     def __new__(cls, template: str, /, **values: object) -> Self:
         with speaking(ENGLISH):
-            message = super().__new__(cls, _filled(template, values))
+            return cls._of(_filled(template, values), template, values)
+
+    @classmethod
+    def _of(cls, text: str, template: str, values: dict[str, object]) -> Self:
+        message = str.__new__(cls, text)
         message.template, message.values = template, values
         return message
 
-    def __getnewargs_ex__(self) -> tuple[tuple[str], dict[str, object]]:
-        return (self.template,), self.values
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self)._of, (str(self), self.template, self.values), self.__dict__
+
+
+class Notice(Message):
+    """Something to tell the user: ``Notice("warning", "{file} is old.", file=name)``."""
+
+    level: Level
+
+    def __new__(cls, level: Level, template: str, /, **values: object) -> Self:
+        notice = super().__new__(cls, template, **values)
+        notice.level = level
+        return notice
+
+    @classmethod
+    def of(cls, level: Level, text: str) -> Self:
+        """From a message, or from text that is in the reader's language already."""
+        template, values = (text.template, text.values) if isinstance(text, Message) else (text, {})
+        notice = cls._of(text, template, values)
+        notice.level = level
+        return notice
 
 
 def translated(text: str) -> str:
     """A message in the language in use. Other text is kept, unless the catalogue has it."""
-    return _filled(_(text.template), text.values) if isinstance(text, Message) else _(text)
+    if not isinstance(text, Message):
+        return _(text)
+    template = _(text.template)
+    if template == text.template and isinstance(text, _Restored):
+        return str(text)
+    try:
+        return _filled(template, text.values)
+    except (LookupError, TypeError, ValueError):
+        if isinstance(text, _Restored):  # Its values have been edited.
+            return str(text)
+        raise
 
 
-def translated_note(note: str) -> str:
-    """A note on a file, or a description. One that was saved in a scenario has no template."""
-    if isinstance(note, Message) or current_language() == ENGLISH:
-        return translated(note)
-    for pattern, template in _notes_in(current_language()):
-        if found := pattern.fullmatch(note):
-            return re.sub(r":[^{}]*(?=})", "", _(template)).format_map(found.groupdict())
-    return _(note)
+class _Restored(Message):
+    """From a user's file. Its template is filled in only if it is one of the catalogue's."""
 
 
-@cache
-def _notes_in(language: str) -> list[tuple[re.Pattern[str], str]]:
-    """The template of each saved message, after a pattern for its text. The longest come first."""
-    with Domain("reports").path(language).open("rb") as file:
-        notes = [m for m in read_po(file) if any(f.startswith(_SAVED) for f, _n in m.locations)]
-    found = []
-    for template in sorted((str(note.id) for note in notes), key=len, reverse=True):
-        parts = string.Formatter().parse(template)
-        pattern = "".join(re.escape(t) + (f"(?P<{n}>.*?)" if n else "") for t, n, *_rest in parts)
-        found.append((re.compile(pattern, re.DOTALL), template))
-    return found
+def saved(value: Any) -> Any:
+    """A message as a scenario file holds it, so that it can be translated when it is read back."""
+    if isinstance(value, Message) and value.values:
+        values = {name: saved(each) for name, each in value.values.items()}
+        return {"text": str(value), "template": value.template, "values": values}
+    if isinstance(value, list | tuple):
+        return [saved(each) for each in value]
+    return value if isinstance(value, numbers.Real) else str(value)
+
+
+def restored(entry: Any) -> Any:
+    """The message, or the plain value, that ``saved`` wrote."""
+    if isinstance(entry, Mapping) and isinstance(values := entry.get("values"), Mapping):
+        text, template = (str(entry.get(key, "")) for key in ("text", "template"))
+        return _Restored._of(text, template, {name: restored(v) for name, v in values.items()})
+    return [restored(each) for each in entry] if isinstance(entry, list) else entry
 
 
 class _LocalFormatter(string.Formatter):
@@ -71,6 +115,8 @@ class _LocalFormatter(string.Formatter):
             return translated(value)
         if isinstance(value, list | tuple):
             return listed(self.format_field(item, format_spec) for item in value)
+        if format_spec in _STYLES:
+            return _STYLES[format_spec](value)
         text = format(value, format_spec)
         if not isinstance(value, numbers.Real):
             return text

@@ -4,26 +4,23 @@ import attrs
 import numpy as np
 
 from seal_des.arrays import Floats
-from seal_des.conditions.feedbacks import feedbacks_of
+from seal_des.conditions.feedbacks import Feedback, is_density_dependent
 from seal_des.conditions.year import Conditions
 from seal_des.engines.loop import forward
 from seal_des.engines.simulation import Simulation
 from seal_des.management.future import Future
+from seal_des.scenario.document import dotted
+from seal_des.scenario.keys import within
 from seal_des.scenario.model import Scenario
+from seal_des.scenario.settings.periods import Period
 
 SETTLING_YEARS, AVERAGED_YEARS = 50, 50
-_DENSITY = ("pregnancy_density", "pup_mortality_density")
 
 
-def fits_density(scenario: Scenario) -> bool:
-    """Whether the fit estimates how crowding acts on births or deaths, and so estimates K."""
-    return scenario.integrated and any(name in scenario.fit.parameters for name in _DENSITY)
-
-
-def has_ceiling(scenario: Scenario) -> bool:
-    """Whether anything slows the population's growth as it gets larger."""
-    ahead = scenario.in_year(scenario.modelled_years[-1] + 1)
-    return fits_density(scenario) or bool(feedbacks_of(ahead))
+def has_ceiling(scenario: Scenario, year: int | None = None) -> bool:
+    """Whether density dependence is at work in a year: by default, in the last that gives K."""
+    last = scenario.modelled_years[-1] + SETTLING_YEARS + AVERAGED_YEARS - 1
+    return is_density_dependent(scenario.in_year(year or last))
 
 
 def carrying_capacity(seals: Simulation, future: Future) -> Floats:
@@ -46,11 +43,17 @@ def unchanging(scenario: Scenario, like_years: tuple[int, int] | None) -> Scenar
 
     Its trends, its later periods and processes, and its changes to births and ice are left out.
     Otherwise a poorer future would lower K, and with it the levels by which that future is judged.
+    Its density dependence is kept, whenever it begins, since there is no K without it.
     """
     years = scenario.modelled_years
-    periods = {name: p for name, p in scenario.periods.items() if any(map(p.covers, years))}
+    periods = {
+        name: period if any(map(period.covers, years)) else _feedbacks_alone(period)
+        for name, period in scenario.periods.items()
+    }
+    added = (a for a in scenario.later_additions if isinstance(a, Feedback))
+    feedbacks = tuple(feedback for feedback in added if feedback.responds_to_numbers)
     future = attrs.evolve(scenario.future, like_years=like_years, pregnancy_factor=1.0)
-    if any(name.startswith("ice_loss") for name in scenario.fit.yearly):
+    if scenario.estimates_ice_loss:
         future = attrs.evolve(future, ice_losses=(0.0,))
     herds = {
         name: attrs.evolve(herd, whelping=attrs.evolve(herd.whelping, trend=0.0))
@@ -58,5 +61,14 @@ def unchanging(scenario: Scenario, like_years: tuple[int, int] | None) -> Scenar
     }
     ice = attrs.evolve(scenario.ice, dates=attrs.evolve(scenario.ice.dates, trend={}))
     return attrs.evolve(
-        scenario, periods=periods, future=future, herds=herds, ice=ice, later_additions=()
+        scenario, periods=periods, future=future, herds=herds, ice=ice, later_additions=feedbacks
     )
+
+
+def _feedbacks_alone(period: Period) -> Period:
+    kept = {
+        key: value
+        for key, value in dotted(period.set).items()
+        if within(key.lower(), ["feedbacks"]) and key.lower() != "feedbacks.birth_factor"
+    }
+    return attrs.evolve(period, set=kept)

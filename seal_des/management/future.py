@@ -52,11 +52,10 @@ class FutureYear:
             conditions = attrs.evolve(conditions, pregnancy_factor=future.pregnancy_factor)
             if scenario.integrated:
                 conditions = attrs.evolve(conditions, like_year=_like_year(scenario, year, streams))
-            listed = settings.data.ice and year in settings.data.ice.survival
-            if settings.ice.survival is None and not listed:
+            if not conditions.ice_is_given and any(future.ice_losses):
                 ice = 1 - _ice_loss(future.ice_losses, year, streams)
                 conditions = attrs.evolve(
-                    conditions, ice_survival=ice, ice_differs=any(future.ice_losses)
+                    conditions, ice_survival=ice, ice_is_given=True, ice_differs=True
                 )
         return cls(conditions, between(future.overrun, "overrun"))
 
@@ -160,8 +159,8 @@ def _like_year(scenario: Scenario, year: int, streams: Streams) -> Ints:
     """
     last, future = scenario.modelled_years[-1], scenario.in_year(year).future
     into_run = (year - last - 1) % future.run_of_years
-    first, last = future.like_years or (last - 19, last)
-    years = np.arange(max(first, scenario.years.first), last + 1)
+    first, last = future.years_to_repeat(scenario.modelled_years)
+    years = np.arange(first, last + 1)
     if not len(years) or last > scenario.modelled_years[-1]:
         raise InputError("future.like_years: give two of the modelled years, the earlier first.")
     if streams.deterministic:
@@ -171,7 +170,7 @@ def _like_year(scenario: Scenario, year: int, streams: Streams) -> Ints:
 
 
 def _ice_loss(losses: tuple[float, ...], year: int, streams: Streams) -> Floats:
-    choices = np.array(losses or (0.0,))
+    choices = np.array(losses)
     if streams.deterministic or len(choices) == 1:
         return choices.mean(keepdims=True)
     return choices[(streams.uniform("future ice", year)[0] * len(choices)).astype(int)]

@@ -7,10 +7,11 @@ import attrs
 import numpy as np
 
 from seal_des.arrays import Floats
+from seal_des.conditions.feedbacks import fits_density
 from seal_des.engines.result import Result
 from seal_des.errors import InputError
 from seal_des.management.branch import Branch
-from seal_des.management.capacity import carrying_capacity, fits_density, has_ceiling, unchanging
+from seal_des.management.capacity import carrying_capacity, has_ceiling, unchanging
 from seal_des.management.reference_points import ReferencePoints
 from seal_des.scenario.model import Scenario
 from seal_des.summaries import interval

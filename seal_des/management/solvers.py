@@ -120,7 +120,7 @@ class AboveN70:
 
     @property
     def _step(self) -> float:
-        return round_step(float(self.levels.size) / _STEPS)
+        return round_down(float(self.levels.size) / _STEPS)
 
     def _needed(self, chance: float) -> int:
         """The replicates that must pass. It is rounded up, and can leave one to spare."""
@@ -181,7 +181,7 @@ class AboveN70:
         return below + (above - below) * ((catch - low) / (high - low))
 
 
-def round_step(most: float) -> float:
+def round_down(most: float) -> float:
     """The largest of 1, 2, 5, 10, 20, 50 and so on that is no more than this, or else 1."""
     most = max(most, 1.0)
     power = 10.0 ** math.floor(math.log10(most))

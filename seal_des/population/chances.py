@@ -12,7 +12,7 @@ from seal_des.population.layout import Layout
 from seal_des.population.ledger import Fate
 
 
-class Ending(NamedTuple):
+class DeathByCause(NamedTuple):
     """One way to die of one risk, such as being struck and lost by a certain fleet."""
 
     risk: int
@@ -34,21 +34,21 @@ class JointRisk:
     """Those within reach, in order."""
     chances: Floats
     """Shaped (risk, cell within reach, replicate)."""
-    endings: tuple[Ending, ...]
+    causes: tuple[DeathByCause, ...]
 
     @classmethod
     def of(cls, risks: list[Risk], layout: Layout) -> Self:
         cells = np.unique(np.concatenate([risk.reach.cells for risk in risks]))
-        endings = (
-            Ending(index, cause, risk.fate.fleet, np.array(shares)[layout.age_group[cells]])
+        causes = (
+            DeathByCause(index, cause, risk.fate.fleet, np.array(shares)[layout.age_group[cells]])
             for index, risk in enumerate(risks)
             for cause, *shares in risk.fate.causes
         )
-        return cls(cells, _joint_chances(risks, cells), tuple(endings))
+        return cls(cells, _joint_chances(risks, cells), tuple(causes))
 
-    def chance_of(self, ending: Ending) -> Floats:
+    def chance_of(self, death: DeathByCause) -> Floats:
         """Shaped (cell within reach, replicate)."""
-        return self.chances[ending.risk] * ending.share[:, None]
+        return self.chances[death.risk] * death.share[:, None]
 
 
 @attrs.define(eq=False)

@@ -8,7 +8,7 @@ import numpy as np
 from seal_des.arrays import Floats, Ints
 from seal_des.population.chances import JointRisk, Pregnancies
 from seal_des.population.changes import Flow, Reach, Risk
-from seal_des.population.individuals import NOWHERE, Happening, Individuals
+from seal_des.population.individuals import NOWHERE, Individuals, LifeEvent
 from seal_des.population.layout import FEMALE, SEXES, Layout
 from seal_des.population.ledger import OLD_AGE, REPORTED
 from seal_des.population.population import Population
@@ -64,7 +64,7 @@ class FollowedPopulation(Population):
         chances = 1 - survival[self.layout.hazard_rows(len(survival))]
         dead = seals.meet(chances)
         chance = np.minimum(chances[seals.cell[dead], dead // seals.count], 1 - 1e-15)
-        elapsed = np.log1p(-seals.luck[dead] * chance) / np.log1p(-chance)
+        elapsed = np.log1p(-seals.draw[dead] * chance) / np.log1p(-chance)
         self._record("died", dead, "natural", day=since + elapsed * (self._decayed_to - since))
         seals.cell[dead] = NOWHERE
         super().decay(survival)
@@ -104,26 +104,26 @@ class FollowedPopulation(Population):
         self.births = self._no_chance()
 
     def _draw_deaths(self, joint: JointRisk) -> None:
-        """Draw the dead, whose luck then settles which of the endings each has met."""
+        """Find the dead. What is left of each one's draw then settles its cause."""
         seals, chances = self.seals, self._no_chance()
         chances[joint.cells] = joint.chances.sum(axis=0)
         dead = seals.meet(chances)
         if not len(dead):
             return
         rows, replicates = np.searchsorted(joint.cells, seals.cell[dead]), dead // seals.count
-        parts = [joint.chances[e.risk, rows, replicates] * e.share[rows] for e in joint.endings]
+        parts = [joint.chances[e.risk, rows, replicates] * e.share[rows] for e in joint.causes]
         bounds = np.cumsum(parts, axis=0)
-        met = (seals.luck[dead] * bounds[-1] >= bounds[:-1]).sum(axis=0)
-        for index, ending in enumerate(joint.endings):
-            self._record("died", dead[met == index], ending.cause, ending.fleet)
+        met = (seals.draw[dead] * bounds[-1] >= bounds[:-1]).sum(axis=0)
+        for index, death in enumerate(joint.causes):
+            self._record("died", dead[met == index], death.cause, death.fleet)
         seals.cell[dead] = NOWHERE
 
     def _count_landings(self, joint: JointRisk) -> None:
         ages = np.arange(self.layout.top_age + 1)[:, None] == self.layout.age[joint.cells]
-        for ending in joint.endings:
-            if ending.fleet and ending.cause in REPORTED:
-                landed = ages @ (joint.chance_of(ending) * self.rows[joint.cells])
-                self.landings[ending.fleet] = self.landings.get(ending.fleet, 0.0) + landed
+        for death in joint.causes:
+            if death.fleet and death.cause in REPORTED:
+                landed = ages @ (joint.chance_of(death) * self.rows[joint.cells])
+                self.landings[death.fleet] = self.landings.get(death.fleet, 0.0) + landed
 
     def _record(
         self, event: str, seals: Ints, cause: str = "", fleet: str = "", day: Floats | None = None
@@ -131,8 +131,8 @@ class FollowedPopulation(Population):
         if len(seals):
             day = np.broadcast_to(self.day, len(seals)) if day is None else day
             region = self.layout.region[self.seals.cell[seals]].astype(np.int16)
-            self.seals.happenings.append(
-                Happening(event, cause, fleet, self.year, day, seals, region)
+            self.seals.life_events.append(
+                LifeEvent(event, cause, fleet, self.year, day, seals, region)
             )
 
     def _no_chance(self) -> Floats:

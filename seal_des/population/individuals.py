@@ -15,7 +15,7 @@ NOWHERE = -1
 _ALMOST_ONE = 1 - 2.0**-53
 
 
-class Happening(NamedTuple):
+class LifeEvent(NamedTuple):
     """One thing that befell some seals in one year. Each array has a value for each of them."""
 
     event: str
@@ -30,8 +30,8 @@ class Happening(NamedTuple):
 class Individuals:
     """So many seals in each replicate. Seal ``i`` of replicate ``r`` has index ``r * count + i``.
 
-    A seal draws one number a year, its ``luck``, between 0 and 1. It meets a chance if its luck
-    is below it. Either way, the part of the range that the luck fell in is then stretched to the
+    A seal has one uniform ``draw`` a year, between 0 and 1. It meets a chance if its draw
+    is below it. Either way, the part of the range that the draw fell in is then stretched to the
     whole, which leaves a uniform draw that is independent of what has happened. So a seal's life
     depends neither on the other seals nor on how finely the year is cut into steps.
     """
@@ -39,21 +39,21 @@ class Individuals:
     def __init__(self, replicates: int, count: int) -> None:
         self.count = count
         self.cell = np.full(replicates * count, NOWHERE, dtype=np.intp)
-        self.luck = np.zeros(replicates * count)
+        self.draw = np.zeros(replicates * count)
         self.has_whelped = np.zeros(replicates * count, dtype=bool)
-        self.happenings: list[Happening] = []
+        self.life_events: list[LifeEvent] = []
 
     @property
     def alive(self) -> Bools:
         return np.asarray(self.cell != NOWHERE)
 
     def open_year(self, generators: Sequence[np.random.Generator]) -> None:
-        self.luck = np.concatenate([generator.random(self.count) for generator in generators])
+        self.draw = np.concatenate([generator.random(self.count) for generator in generators])
         self.has_whelped[:] = False
 
     def meet(self, chances: Floats) -> Ints:
         """The seals that meet a chance, which is shaped (cell, replicate)."""
-        return np.flatnonzero(_meet(self.cell, self.luck, np.ascontiguousarray(chances.T)))
+        return np.flatnonzero(_meet(self.cell, self.draw, np.ascontiguousarray(chances.T)))
 
     def relocate(self, cells: Ints) -> None:
         """Move every living seal to the cell that is given for its own."""
@@ -61,16 +61,16 @@ class Individuals:
 
 
 @kernel
-def _meet(cell: Ints, luck: Floats, chances: Floats) -> Bools:
+def _meet(cell: Ints, draw: Floats, chances: Floats) -> Bools:
     met, count = np.zeros(len(cell), dtype=np.bool_), len(cell) // len(chances)
     for replicate in range(len(chances)):
         by_cell = chances[replicate]
         for seal in range(replicate * count, (replicate + 1) * count):
             chance = 0.0 if cell[seal] == NOWHERE else by_cell[cell[seal]]
             if chance > 0:
-                if luck[seal] < chance:
-                    met[seal], stretched = True, luck[seal] / chance
+                if draw[seal] < chance:
+                    met[seal], stretched = True, draw[seal] / chance
                 else:
-                    stretched = (luck[seal] - chance) / (1 - chance)
-                luck[seal] = min(stretched, _ALMOST_ONE)
+                    stretched = (draw[seal] - chance) / (1 - chance)
+                draw[seal] = min(stretched, _ALMOST_ONE)
     return met

@@ -142,3 +142,11 @@ class Tallies:
             ledger.book(fate, seals.sum(axis=0))
             if by_region:
                 ledger.by_region[fate] = seals.sum(axis=3).sum(axis=1)[..., None]
+
+
+@attrs.frozen(eq=False)
+class Closing:
+    """The moment at which hunting stopped, and 1 if the quota was filled, by replicate."""
+
+    moment: Floats
+    filled: Floats

@@ -6,7 +6,7 @@ import attrs
 import numpy as np
 
 from seal_des.arrays import Floats, Ints, ratio
-from seal_des.population.chances import Ending, JointRisk, Pregnancies
+from seal_des.population.chances import DeathByCause, JointRisk, Pregnancies
 from seal_des.population.changes import Flow, Risk
 from seal_des.population.layout import AGE_GROUPS, FEMALE, MALE
 from seal_des.population.ledger import BIRTHS, NATURAL, Fate
@@ -80,17 +80,17 @@ class WholePopulation(Population):
         joint = JointRisk.of(risks, self.layout)
         cells, told = joint.cells, np.zeros_like(joint.chances)
         present, spared = self.rows[cells], np.ones_like(told[0])
-        for ending in joint.endings:
-            chance, left = joint.chance_of(ending), self.rows[cells]
-            if ending.fleet in self._counting:
+        for death in joint.causes:
+            chance, left = joint.chance_of(death), self.rows[cells]
+            if death.fleet in self._counting:
                 wanted = np.minimum(chance * present, left)
-                dead = self._counted(ending, cells, wanted)
+                dead = self._counted(death, cells, wanted)
             else:
                 wanted = dead = self._draw(left, ratio(chance, spared))
             spared -= chance
-            told[ending.risk] += wanted
+            told[death.risk] += wanted
             self.rows[cells] -= dead
-            self._enter(ending.fate, cells, dead)
+            self._enter(death.fate, cells, dead)
         return [
             _summed(dead[np.searchsorted(cells, r.reach.cells)], r.reach.bins, r.reach.bin_count)
             for r, dead in zip(risks, told, strict=True)
@@ -107,11 +107,11 @@ class WholePopulation(Population):
             met[rows, column] = self._generators[column].binomial(trials[column], chances[column])
         return met.reshape(seals.shape)
 
-    def _counted(self, ending: Ending, cells: Ints, wanted: Floats) -> Floats:
+    def _counted(self, death: DeathByCause, cells: Ints, wanted: Floats) -> Floats:
         dead = np.zeros_like(wanted)
         for group in range(len(AGE_GROUPS)):
             mine = self.layout.age_group[cells] == group
-            dead[mine] = self._rounded(wanted[mine], (ending.fleet, ending.cause, group))
+            dead[mine] = self._rounded(wanted[mine], (death.fleet, death.cause, group))
         return dead
 
     def _rounded(self, seals: Floats, account: Hashable = None) -> Floats:

@@ -1,4 +1,10 @@
-"""Figures, the HTML page and the folder of results, for the outcome of any command."""
+"""Figures, the HTML page and the folder of results, for the outcome of any command.
+
+- ``content.py``: what a ``Report`` is made of. Each folder in ``pages`` fills one in.
+- ``files.py`` and ``folder.py``: from a report to files, and those onto the disk.
+- ``assumptions.py``, ``cautions.py``, ``words.py`` and ``style.py``: what the pages share.
+- ``reading.py``: the account that ``seal-des check`` gives.
+"""
 
 import importlib
 import os
@@ -17,7 +23,7 @@ from seal_des.report.folder import write_folder
 for _page in pkgutil.walk_packages(pages.__path__, f"{pages.__name__}."):
     importlib.import_module(_page.name)
 
-__all__ = ["Report", "describe", "plot", "save", "summary", "warnings"]
+__all__ = ["Report", "describe", "notes", "plot", "save", "summary", "warnings"]
 
 
 def summary(outcome: object, *, language: str | None = None) -> str:
@@ -59,4 +65,10 @@ def save(outcome: object, folder: str | os.PathLike[str], *, language: str | Non
 def warnings(outcome: object, *, language: str | None = None) -> list[str]:
     """What a reader must know before relying on a result, such as a poor fit."""
     with speaking(language):
-        return describe(outcome).all_warnings
+        return describe(outcome).told("warning")
+
+
+def notes(outcome: object, *, language: str | None = None) -> list[str]:
+    """What was assumed or set aside on the way to a result, and which settings had no effect."""
+    with speaking(language):
+        return describe(outcome).told("note", "reading")

@@ -2,121 +2,24 @@
 
 from collections.abc import Iterable, Iterator
 from functools import partial
-from typing import Any
 
 import pandas as pd
 
-from seal_des.assessment.diagnostics import Goodness
+from seal_des.assessment.kinds import Goodness, kind_of
 from seal_des.engines.record import Shortfall
 from seal_des.engines.result import Fit
-from seal_des.language import _, listed, number, percent
-from seal_des.report.words import plain
+from seal_des.language import _, listed, number, percent, translated
 from seal_des.scenario.document import dotted
 from seal_des.scenario.model import Scenario
 
 FOR_AN_INTERVAL = 40  # With fewer replicates, none is expected in each 2.5% tail.
 FEW_REPLICATES = 100
-_MUCH_WORSE = 1.5  # With hundreds of observations, a slight excess of error is significant.
-_SAMPLES = ("age samples", "pregnancy samples")
 MUCH_SHORTFALL = 0.01  # From this share of the intended catch on, a shortfall is a warning.
 
 
-def fits_poorly(scenario: Scenario, at_means: Fit) -> bool:
-    """Whether the model is so far from its data that a headline must say so."""
-    if scenario.integrated:
-        return any(_missed(row) for row in _kinds_of_data(scenario))
-    return bool(Goodness.of(scenario, at_means).poor)
-
-
-def _kinds_of_data(scenario: Scenario) -> list[dict[Any, Any]]:
-    saved = scenario.saved_fit
-    return saved.summary.to_dict("records") if saved else []
-
-
-def _missed(kind: dict[Any, Any]) -> bool:
-    squares, count = kind["squares"], kind["observations"]
-    return bool(Goodness(squares, count, count).poor and squares > _MUCH_WORSE * count)
-
-
 def fit_warnings(scenario: Scenario, at_means: Fit, fit: Fit) -> list[str]:
-    """Plain warnings of a poor fit, and of replicates that did not converge."""
-    if scenario.integrated:
-        return list(_integrated_warnings(scenario, at_means, fit))
-    warnings, goodness = [], Goodness.of(scenario, at_means)
-    if goodness.poor:
-        warnings.append(
-            _(
-                "The model is a poor fit to the surveys. The weighted sum of squares is {squares} "
-                "for {surveys} surveys, where about {freedom} is expected. Its numbers may be far "
-                "from the truth, and their intervals too narrow. Do not rely on them, or on "
-                "advice built on them.",
-                squares=number(goodness.squares, 1),
-                surveys=goodness.surveys,
-                freedom=goodness.freedom,
-            )
-        )
-    if goodness.surveys and not goodness.freedom:
-        warnings.append(
-            _("There are only as many surveys as fitted parameters, so the fit cannot be checked.")
-        )
-    if failed := int((~fit.converged).sum()):
-        warnings.append(
-            _(
-                "The fit did not converge in {failed} of {count} replicates ({share}): it "
-                "ended on a bound, or at no clear minimum. They are kept in every result.",
-                failed=number(failed),
-                count=number(len(fit.converged)),
-                share=percent(failed / len(fit.converged)),
-            )
-        )
-    return warnings
-
-
-def _integrated_warnings(scenario: Scenario, mode: Fit, fit: Fit) -> Iterator[str]:
-    kinds = _kinds_of_data(scenario)
-    for row in kinds:
-        if _missed(row):
-            yield (
-                _(
-                    "The model is a poor fit to the {data}: chi-square is {squares} on {count} of "
-                    "them. Its numbers may be far from the truth, and their intervals too narrow. "
-                    "Do not rely on them, or on advice built on them.",
-                    data=plain(row["data"]),
-                    squares=number(row["squares"], 1),
-                    count=number(row["observations"]),
-                )
-            )
-    now = Goodness.of(scenario, mode)
-    if scenario.fit.method == "held" and now.poor:
-        yield (
-            _(
-                "With its parameters held, this run does not match the pup surveys: chi-square is "
-                "{squares} on {surveys}.",
-                squares=number(now.squares, 1),
-                surveys=now.surveys,
-            )
-        )
-    lacking = [plain(kind) for kind in _SAMPLES if kind not in {row["data"] for row in kinds}]
-    if kinds and lacking:
-        samples = lacking[0] if len(lacking) == 1 else _("age samples or pregnancy samples")
-        yield _(
-            "No {samples} are fitted, so the total rests on the priors and the given rates. A pup "
-            "count cannot tell few seals from few births.",
-            samples=samples,
-        )
-    if not mode.converged[0]:
-        yield _(
-            "The search for the most probable values did not converge. Do not rely on this fit."
-        )
-    if not scenario.deterministic and (failed := int((~fit.converged).sum())):
-        yield (
-            _(
-                "{failed} of the {count} draws failed: they fit the data much worse than a draw "
-                "should. They are kept in every result, and marked as not converged.",
-                failed=number(failed),
-                count=number(len(fit.converged)),
-            )
-        )
+    """What the fit has to say of itself, in the language in use."""
+    return [translated(notice) for notice in kind_of(scenario).notices(at_means, fit)]
 
 
 def few_replicates(scenario: Scenario) -> list[str]:

@@ -1,21 +1,19 @@
 """What a report is made of. Each module in ``pages`` describes one kind of outcome this way."""
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import singledispatch
+from functools import cached_property, singledispatch
 
 import attrs
 import pandas as pd
 from matplotlib.figure import Figure
 
 from seal_des.errors import InputError
-from seal_des.language import ENGLISH, N_, _, current_language, translated, translated_note
-from seal_des.report.no_effect import no_effect_notes
+from seal_des.language import ENGLISH, N_, Level, Notice, _, current_language, translated
 from seal_des.report.style import house_style
-from seal_des.report.words import coverage, labelled
-from seal_des.scenario.doubts import doubts_on_counts
+from seal_des.report.words import coverage
 from seal_des.scenario.model import Scenario
-from seal_des.scenario.notes import notes_on_use
-from seal_des.scenario.unread_by_command import looks_forward
+from seal_des.scenario.notices import notices_on
+from seal_des.scenario.walk import looks_forward
 
 _UNOFFICIAL = N_("not official advice")
 _TRANSLATION = N_(
@@ -49,7 +47,7 @@ class Section:
     always open."""
 
 
-@attrs.frozen(eq=False, kw_only=True)
+@attrs.frozen(eq=False, kw_only=True, slots=False)
 class Report:
     """A page that opens with its findings and warnings, and the CSV files that go with it."""
 
@@ -60,6 +58,7 @@ class Report:
     details: Sequence[str] = ()
     """Further findings. The summary has them, and the page folds them under its first section."""
     warnings: Sequence[str] = ()
+    """The outcome's own notices. Plain text counts as a warning."""
     sections: Sequence[Section] = ()
     tables: Mapping[str, pd.DataFrame] = attrs.Factory(dict)
     """By file name, without ``.csv``."""
@@ -73,7 +72,7 @@ class Report:
     @property
     def about(self) -> str:
         """The scenario's description, less the words that ``standing`` has."""
-        text = translated_note(self.scenario.description) if self.scenario else ""
+        text = translated(self.scenario.description) if self.scenario else ""
         return self.description or text.removesuffix(f", {_(_UNOFFICIAL)}")
 
     @property
@@ -89,38 +88,20 @@ class Report:
             lines.append(_("These are the results of a model, not official advice."))
         return lines if current_language() == ENGLISH else [*lines, _(_TRANSLATION)]
 
-    @property
-    def all_warnings(self) -> list[str]:
-        """Doubts about how the files were read, and then the outcome's own warnings."""
-        if self.scenario is None:
-            return list(dict.fromkeys(self.warnings))
-        tables = self.scenario.data.tables().values()
-        read = [labelled(t.name, translated_note(text)) for t in tables for text in t.warnings]
-        return list(
-            dict.fromkeys(
-                [*read, *map(translated, doubts_on_counts(self.scenario)), *self.warnings]
-            )
-        )
+    @cached_property
+    def notices(self) -> list[Notice]:
+        """Those of the scenario, and then the outcome's own."""
+        of_scenario = notices_on(self.scenario, self.command) if self.scenario else []
+        own = (t if isinstance(t, Notice) else Notice.of("warning", t) for t in self.warnings)
+        return list(dict.fromkeys([*of_scenario, *own]))
 
-    @property
-    def notes(self) -> list[str]:
-        """What was set aside or assumed in using the scenario's data, and what has no effect."""
-        if self.scenario is None:
-            return []
-        notes = (note for note in notes_on_use(self.scenario) if note != self.scenario.caveat)
-        return [*map(translated, notes), *no_effect_notes(self.scenario, self.command)]
-
-    @property
-    def reading_notes(self) -> list[str]:
-        """What was passed over or assumed in each file."""
-        tables = self.scenario.data.tables().values() if self.scenario else ()
-        return [
-            labelled(t.name, " ".join(map(translated_note, t.notes))) for t in tables if t.notes
-        ]
+    def told(self, *levels: Level) -> list[str]:
+        """The notices of these levels, in the language in use."""
+        return [translated(n) for level in levels for n in self.notices if n.level == level]
 
     def summary(self) -> str:
-        warnings = (_("Warning: {text}", text=text) for text in self.all_warnings)
-        notes = (_("Note: {text}", text=text) for text in (*self.notes, *self.reading_notes))
+        warnings = (_("Warning: {text}", text=text) for text in self.told("warning"))
+        notes = (_("Note: {text}", text=text) for text in self.told("note", "reading"))
         return "\n".join([*self.findings, *self.details, *self.standing, *warnings, *notes])
 
 

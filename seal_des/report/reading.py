@@ -9,12 +9,10 @@ from seal_des.inputs.tables.dataset import Dataset
 from seal_des.inputs.tables.pregnancy import PregnancyRates
 from seal_des.inputs.tables.removals import Removals
 from seal_des.inputs.tables.surveys import Surveys
-from seal_des.language import _, listed, ngettext, number, significant
-from seal_des.report.no_effect import no_effect_notes
-from seal_des.report.words import coverage, labelled, model_name, plain
-from seal_des.scenario.doubts import doubts_on_reading
+from seal_des.language import _, listed, ngettext, number, plain, significant
+from seal_des.report.words import coverage, labelled, model_name
 from seal_des.scenario.model import Scenario
-from seal_des.scenario.notes import notes_on_use
+from seal_des.scenario.notices import notices_on
 from seal_des.season.calendar import calendar_of
 
 _WIDTH = 100
@@ -28,10 +26,11 @@ def account(scenario: Scenario) -> str:
     lines = [f"{scenario.name}: {model_name(scenario)}.", coverage(scenario)]
     for key, table in scenario.data.tables().items():
         lines += ["", f"{key}: {table.origin}", *_indented(_details(table)), *_ends(table)]
-    if notes := [*notes_on_use(scenario), *no_effect_notes(scenario, "check")]:
+    notices = notices_on(scenario, "check")
+    if notes := [*filter(None, [scenario.caveat]), *(n for n in notices if n.level == "note")]:
         lines += ["", "Notes", *_indented(notes)]
-    if doubts := doubts_on_reading(scenario):
-        lines += ["", *_indented(f"Warning: {doubt}" for doubt in doubts)]
+    if warnings := [f"Warning: {notice}" for notice in notices if notice.level == "warning"]:
+        lines += ["", *_indented(warnings)]
     shown = years[-2]
     events = calendar_of(shown.settings).frame()
     events = events[~events["event"].isin(scenario.fleets.keys() - shown.catches.keys())]

@@ -2,8 +2,8 @@
 
 import re
 
-from seal_des.language import N_, _, day, number
-from seal_des.report.words import capital, labelled, plain
+from seal_des.language import N_, _, day, number, plain
+from seal_des.report.words import capital, labelled
 
 _SEASON = r"fleets.(*).seasons.(*)."
 _NAMES = {

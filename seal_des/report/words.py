@@ -2,19 +2,8 @@
 
 from collections.abc import Iterable
 
-from seal_des.language import ENGLISH, _, current_language, day, listed
-from seal_des.report.glossary import GLOSSARY
+from seal_des.language import ENGLISH, _, current_language, day, listed, plain
 from seal_des.scenario.model import Scenario
-
-
-def plain(name: object) -> str:
-    """A name from a scenario or a table, in words."""
-    return named("1+" if name == "one_plus" else str(name).replace("_", " "))
-
-
-def named(name: object) -> str:
-    """A name as it was written, or in translation if it is in the glossary."""
-    return _(str(name)) if name in GLOSSARY else str(name)
 
 
 def parameter_name(key: str) -> str:

@@ -1,1 +1,1 @@
-"""What a script holds: a run, a comparison of the engines, a simulator, and single seals."""
+"""``run``, in ``running.py``, and ``compare``, which runs both engines, in ``comparison.py``."""

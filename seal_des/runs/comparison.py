@@ -3,7 +3,7 @@
 import attrs
 import pandas as pd
 
-from seal_des.assessment.estimation import with_draws
+from seal_des.assessment.kinds import fitted
 from seal_des.blocks import Progress, in_parts, takes_scheduler
 from seal_des.engines.matrix.simulation import refuse_processes
 from seal_des.engines.result import Result
@@ -40,6 +40,6 @@ def compare(
     """Fit the event engine, on the scenario's calendar, and the matrix model."""
     fitting, first, second = in_parts(progress, 3)
     refuse_processes(scenario := as_scenario(scenario))
-    scenario = with_draws(scenario.set(engine="events"), workers=workers, progress=fitting)
+    scenario = fitted(scenario.set(engine="events"), workers=workers, progress=fitting).scenario
     matrix = run(scenario.set(engine="matrix"), workers=workers, progress=first)
     return Comparison(run(scenario.set(engine="events"), workers=workers, progress=second), matrix)

@@ -6,21 +6,18 @@ from functools import partial
 import attrs
 import numpy as np
 
-from seal_des.assessment.estimation import fits_of, with_draws
-from seal_des.assessment.fitting import Fitter
+from seal_des.assessment.kinds import kind_of, with_parameters_of
+from seal_des.assessment.kinds.kind import BlockFitter
 from seal_des.assessment.objective import SumOfSquares
 from seal_des.blocks import Progress, in_parts, takes_scheduler
-from seal_des.conditions.parameters import Parameters
 from seal_des.engines.loop import as_given
 from seal_des.engines.record import Record
 from seal_des.engines.replicates import at_first_year, check_whole_numbers, each_block, to_whelping
 from seal_des.engines.result import KEPT, Fit, Result
 from seal_des.engines.sources import as_scenario
 from seal_des.errors import InputError
-from seal_des.runs.holding import with_parameters_of
 from seal_des.scenario.files.loading import DEFAULT
 from seal_des.scenario.model import Scenario
-from seal_des.streams import AT_MEANS
 
 
 @takes_scheduler
@@ -50,51 +47,29 @@ def run(
         scenario = with_parameters_of(hold, scenario)
         if len(hold.fit.parameters) != scenario.replicate_count:
             raise InputError("replicates: parameters can be held only for the same number of them.")
-    if scenario.fit.method == "integrated":
-        fitting, progress = in_parts(progress, 2)
-        scenario = with_draws(scenario, workers=workers, progress=fitting)
-    source: Fitter | Fit
-    if scenario.fit.method != "surveys":
-        central, source = fits_of(scenario)
-    elif None in scenario.held:
-        source = Fitter.of(scenario)
-    else:
-        source = _as_held(scenario)
-        central = source.block([0])
+    kind = kind_of(scenario)
+    fitting, progress = in_parts(progress, 2) if kind.is_slow else (None, progress)
+    kind = kind.fit_if_needed(workers=workers, progress=fitting)
+    scenario, fit_block = kind.scenario, kind.for_blocks()
     fits = []
 
     def records() -> Iterator[Record]:
-        work = partial(_run_block, scenario, source)
+        work = partial(_run_block, scenario, fit_block)
         after_centre = progress and (lambda done, total: progress(done + 1, total + 1))
         for fit, record in each_block(work, scenario, workers=workers, progress=after_centre):
             fits.append(fit)
             yield record
 
     record, fit = Record.joined(records(), scenario.replicate_count), Fit.joined(fits)
-    if isinstance(source, Fitter):
-        return Result(scenario, fit, record, source.at_means, source.pups_at_means)
-    objective = SumOfSquares.of(scenario, AT_MEANS)
-    if scenario.deterministic and not scenario.population.whole_numbers:
-        pups = record["pups"][objective.years - scenario.years.first]
-    else:
-        pups = objective.pups(central.parameters, np.zeros(1, dtype=np.intp))
-    at_means = attrs.evolve(central, objective=objective.value(pups))
-    return Result(scenario, fit, record, at_means, pups[:, 0])
+    return Result(scenario, fit, record, *kind.against_surveys(record))
 
 
-def _run_block(scenario: Scenario, source: Fitter | Fit, block: range) -> tuple[Fit, Record]:
+def _run_block(scenario: Scenario, fit_block: BlockFitter, block: range) -> tuple[Fit, Record]:
     objective = SumOfSquares.of(scenario, scenario.streams(block))
-    fit = source.fit(objective) if isinstance(source, Fitter) else source.block(block)
+    fit = fit_block(objective, block)
     seals, last = at_first_year(scenario, fit.parameters), scenario.modelled_years[-1]
     record = to_whelping(seals, as_given(objective.history), last, KEPT, log=scenario.event_log)
     pups = record["pups"][objective.years - scenario.years.first]
     if scenario.population.whole_numbers:
         pups = objective.pups(fit.parameters, np.arange(len(block)))
     return attrs.evolve(fit, objective=objective.value(pups)), record
-
-
-def _as_held(scenario: Scenario) -> Fit:
-    """The parameters that a scenario sets for itself, for every replicate."""
-    count = scenario.replicate_count
-    given = {name: np.full(count, value, dtype=float) for name, value in scenario.given.items()}
-    return Fit(Parameters(given), np.zeros(count), np.ones(count, dtype=bool))

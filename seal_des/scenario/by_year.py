@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from functools import reduce
-from typing import TYPE_CHECKING
+from typing import TypeVar
 
 import attrs
 
@@ -10,12 +10,12 @@ from seal_des.errors import InputError
 from seal_des.scenario.checks.consistency import check_year
 from seal_des.scenario.convert import structure, unstructure
 from seal_des.scenario.document import nested, overlaid
+from seal_des.scenario.settings.whole import Settings
 
-if TYPE_CHECKING:
-    from seal_des.scenario.model import Scenario
+Whole = TypeVar("Whole", bound=Settings)
 
 
-def settings_in(scenario: "Scenario", year: int) -> "Scenario":
+def settings_in(scenario: Whole, year: int) -> Whole:
     """Years with the same periods and the same shifts in whelping share one object."""
     settings = scenario
     if names := scenario.periods_in(year):
@@ -40,11 +40,11 @@ def settings_in(scenario: "Scenario", year: int) -> "Scenario":
         return settings
     if (shifted := ("whelping", *shifts.items())) not in settings.built:
         settings.built[shifted] = _whelping_later(settings, shifts, year)
-    later: Scenario = settings.built[shifted]
+    later: Whole = settings.built[shifted]
     return later
 
 
-def _under_periods(scenario: "Scenario", names: tuple[str, ...], year: int) -> "Scenario":
+def _under_periods(scenario: Whole, names: tuple[str, ...], year: int) -> Whole:
     changes = [nested(scenario.periods[name].set) for name in names]
     # Only the sections that change are read again, beside those that must be given.
     sections = {"regions", "years", "herds"} | {key.lower() for c in changes for key in c}
@@ -60,14 +60,14 @@ def _under_periods(scenario: "Scenario", names: tuple[str, ...], year: int) -> "
     return variant
 
 
-def _document(scenario: "Scenario") -> Mapping[str, object]:
+def _document(scenario: Whole) -> Mapping[str, object]:
     if "document" not in scenario.built:
         scenario.built["document"] = unstructure(scenario)
     document: Mapping[str, object] = scenario.built["document"]
     return document
 
 
-def _whelping_later(settings: "Scenario", shifts: Mapping[str, int], year: int) -> "Scenario":
+def _whelping_later(settings: Whole, shifts: Mapping[str, int], year: int) -> Whole:
     herds = dict(settings.herds)
     for name, days in shifts.items():
         dates = herds[name].whelping

@@ -9,6 +9,7 @@ import attrs
 
 from seal_des.errors import InputError
 from seal_des.scenario.keys import KeyPath, key_of, path_of
+from seal_des.scenario.settings.whole import Settings
 
 Document = dict[str, Any]
 
@@ -18,12 +19,12 @@ def nested(changes: Mapping[str, Any]) -> Document:
 
     In a table of named entries, such as ``herds``, a name may have dots of its own.
     """
-    return _nested(changes, _scenario())
+    return _nested(changes, Settings)
 
 
 def dotted(changes: Mapping[str, Any]) -> dict[str, Any]:
     """Tables within tables, as keys such as ``"ice.break_up"``."""
-    return {key_of(*path): value for path, value in _flat(changes, _scenario())}
+    return {key_of(*path): value for path, value in _flat(changes, Settings)}
 
 
 def _nested(table: Mapping[str, Any], kind: Any) -> Document:
@@ -70,19 +71,13 @@ def _kind_within(kind: Any, part: str) -> Any:
     inner = get_args(kind)[1] if get_origin(kind) is Mapping else _fields(kind).get(part.lower())
     if get_origin(inner) in (Union, UnionType):
         inner = get_args(inner)[0]
-    return _scenario() if inner == Mapping[str, Any] else inner
+    return Settings if inner == Mapping[str, Any] else inner
 
 
 @cache
 def _fields(kind: Any) -> dict[str, Any]:
     fields = attrs.fields(kind) if isinstance(kind, type) and attrs.has(kind) else ()
     return {field.name: field.type for field in fields if "doc" in field.metadata}
-
-
-def _scenario() -> type:
-    from seal_des.scenario.model import Scenario  # It imports this module.
-
-    return Scenario
 
 
 def in_lower_case(table: Mapping[str, Any]) -> Document:

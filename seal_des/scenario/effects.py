@@ -1,19 +1,33 @@
 """Which of a user's settings have no effect, and why."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any, Literal
+from typing import Literal
 
 import attrs
 
+from seal_des.language import N_, Notice
 from seal_des.scenario.changes import LATER_YEARS, changed_after_history
 from seal_des.scenario.document import dotted
 from seal_des.scenario.files.differences import chosen_keys
-from seal_des.scenario.keys import in_period, key_of, lies_in, path_of, within
+from seal_des.scenario.keys import in_period, key_of, path_of, within
 from seal_des.scenario.model import Scenario
-from seal_des.scenario.no_effect import NoEffect
-from seal_des.scenario.unread import unread_in_year, unread_on_calendar
-from seal_des.scenario.unread_by_command import looks_forward, of_other_commands, unread_by_command
+from seal_des.scenario.settings.when import NoEffect, Reason
+from seal_des.scenario.walk import Visit, walk, years_met
 
+_SENTENCES: dict[Reason, str] = {
+    "seasonal_only": N_(
+        "{keys}: no effect on the annual calendar or in the matrix model. Use the event engine on "
+        "the seasonal calendar."
+    ),
+    "annual_only": N_('{keys}: no effect on the seasonal calendar. Set calendar = "annual".'),
+    "always_annual": N_("{keys}: no effect, since the matrix engine is always annual."),
+    "needs_value": N_("{keys}: no effect unless {related} = {value}."),
+    "needs_setting": N_("{keys}: no effect without {related}."),
+    "replaced": N_("{keys}: no effect, since {related} is used instead."),
+    "not_named": N_("{keys}: no effect, since nothing in {related} uses it."),
+    "outside_years": N_("{keys}: no effect, since the period covers no year of this run."),
+    "other_command": N_("{keys}: no effect on seal-des {related}. Another command reads it."),
+}
 _MOST_LISTED = 2
 """More keys than this within one unread table are given as that table."""
 
@@ -30,26 +44,15 @@ def without_effect(scenario: Scenario, command: str = "run") -> list[NoEffect]:
         ours = f"periods.{LATER_YEARS}.set."
         unread = without_effect(changed, command)
         return [attrs.evolve(each, key=each.key.removeprefix(ours)) for each in unread]
-    theirs = of_other_commands(scenario, command)
-    if not (keys := [key for key in chosen_keys(scenario) if not within(key, theirs)]):
+    if not (keys := chosen_keys(scenario)):
         return []
-    years, varied = _years(scenario, command), list(_varied(scenario, command))
-    by_command = list(unread_by_command(scenario, command))
-    forward = looks_forward(scenario, command)
-    rules: dict[Scenario, list[NoEffect]] = {}
-    for settings in {scenario.in_year(year) for year in years}:
-        calendars = [list(unread_on_calendar(one)) for one in _as_run(settings, command)]
-        on_all = [rule for rule in calendars[0] if all(rule in other for other in calendars)]
-        rules[settings] = [
-            rule
-            for rule in (*on_all, *unread_in_year(settings, forward=forward))
-            if not any(within(rule.related, [key]) or within(key, [rule.related]) for key in varied)
-            and (command, rule.key) != ("follow", "stages.weaned")  # A life shows its weaning.
-        ]
+    years = years_met(scenario, command)
+    walks = {one: walk(scenario, one, command) for one in set(map(scenario.in_year, years))}
     found: dict[NoEffect, list[str]] = {}
     for key in keys:
-        if rule := _first(by_command, key) or _in_every_year(scenario, key, years, rules):
-            found.setdefault(rule, []).append(key)
+        why = _in_every_year(scenario, key, years, walks)
+        if why and why.reason != "not_its_table":
+            found.setdefault(why, []).append(key)
     return [
         attrs.evolve(rule, key=key)
         for rule, own in found.items()
@@ -59,18 +62,39 @@ def without_effect(scenario: Scenario, command: str = "run") -> list[NoEffect]:
 
 def calendar_needed(scenario: Scenario, key: str) -> Literal["annual", "seasonal"] | None:
     """The other calendar, if it alone would read this setting."""
-    every_year = {scenario.in_year(year) for year in _years(scenario, "advise")}
-    if all(_first(list(unread_on_calendar(settings)), key) for settings in every_year):
-        return "annual" if scenario.seasonal else "seasonal"
-    return None
+    other: Literal["annual", "seasonal"] = "annual" if scenario.seasonal else "seasonal"
+    for settings in set(map(scenario.in_year, years_met(scenario, "advise"))):
+        reasons = _reasons(walk(scenario, settings, "check"), key)
+        if all(why.reason != f"{other}_only" for why in reasons):
+            return None
+    return other
 
 
-def _first(rules: list[NoEffect], key: str) -> NoEffect | None:
-    return next((rule for rule in rules if lies_in(key, rule.key)), None)
+def of_other_commands(scenario: Scenario, command: str) -> list[str]:
+    """The keys that this command leaves to others."""
+    visits = walk(scenario, scenario, command).items()
+    return [key for key, v in visits if any(why.reason == "not_its_table" for why in v.unread)]
+
+
+def no_effect_notices(scenario: Scenario, command: str) -> Iterator[Notice]:
+    """One for each reason why some of the user's settings have no effect."""
+    keys: dict[tuple[Reason, str, str], list[str]] = {}
+    for found in without_effect(scenario, command):
+        keys.setdefault((found.reason, found.related, found.value), []).append(found.key)
+    for (reason, related, value), names in keys.items():
+        yield Notice("note", _SENTENCES[reason], keys=names, related=related, value=value)
+
+
+def _reasons(visits: Mapping[str, Visit], key: str) -> list[NoEffect]:
+    """Why a key is unread. If the scenario lacks it, why the nearest table around it is."""
+    path = path_of(key)
+    around = (key_of(*path[:length]) for length in range(len(path), 0, -1))
+    reasons = next((visits[each].unread for each in around if each in visits), ())
+    return sorted(reasons, key=lambda why: why.reason != "not_its_table")
 
 
 def _in_every_year(
-    scenario: Scenario, key: str, years: list[int], rules: dict[Scenario, list[NoEffect]]
+    scenario: Scenario, key: str, years: list[int], walks: Mapping[Scenario, Mapping[str, Visit]]
 ) -> NoEffect | None:
     """Why a setting is unread, if it is in each year to which it applies."""
     name, setting = in_period(key)
@@ -83,8 +107,8 @@ def _in_every_year(
         years = [year for year, winner in winners.items() if winner in ([], [name])]
         if not years:
             return NoEffect(setting, "replaced", key_of("periods", *min(winners.values())))
-    reasons = [_first(rules[one], setting) for one in dict.fromkeys(map(scenario.in_year, years))]
-    return reasons[0] if all(reasons) else None
+    reasons = [_reasons(walks[one], setting) for one in dict.fromkeys(map(scenario.in_year, years))]
+    return reasons[0][0] if all(reasons) else None
 
 
 def _tables(keys: list[str], rule: NoEffect) -> list[str]:
@@ -93,37 +117,3 @@ def _tables(keys: list[str], rule: NoEffect) -> list[str]:
     in_a_period = rule.reason != "outside_years"
     paths = (path_of(key)[: depth + 3 * bool(in_a_period and in_period(key)[0])] for key in keys)
     return list(dict.fromkeys(key_of(*path) for path in paths))
-
-
-def _years(scenario: Scenario, command: str) -> list[int]:
-    """Years that between them show every mix of periods that the command meets."""
-    years = set(scenario.modelled_years)
-    if looks_forward(scenario, command):
-        years.add(after := scenario.modelled_years.stop)
-        for period in scenario.periods.values():
-            edges = period.years or (period.first or after, (period.last or after) + 1)
-            years |= {year for year in edges if year >= after}
-    return sorted(years)
-
-
-def _as_run(settings: Scenario, command: str) -> list[Scenario]:
-    """The settings on each calendar that the command uses."""
-    if command in ("compare", "timing"):
-        return [attrs.evolve(settings, engine=engine) for engine in ("events", "matrix")]
-    return [settings]
-
-
-def _varied(scenario: Scenario, command: str) -> Iterator[str]:
-    """The keys that a command changes from run to run. A setting that needs one may be read."""
-    timing, mse = scenario.timing, scenario.mse
-    views = [view for case in mse.cases.values() for view in (case.truth, case.assessment)]
-    views += [mse.truth, mse.assessment]
-    tables: dict[str, list[Mapping[str, Any]]] = {
-        "sweep": [timing.sweep.vary],
-        "timing": [variant.set for variant in timing.variants.values()],
-        "mse": [view.set for view in views] + [case.set for case in mse.cases.values()],
-        "yield": [{"feedbacks": None}],
-    }
-    for table in tables.get(command, ()):
-        for key in dotted(table):
-            yield "calendar" if key == "engine" else in_period(key)[1]

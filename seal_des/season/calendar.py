@@ -8,6 +8,7 @@ import attrs
 import numpy as np
 import pandas as pd
 
+from seal_des.conditions.ice.model import ice_of
 from seal_des.errors import InputError
 from seal_des.population.layout import Layout
 from seal_des.population.ledger import Fate
@@ -19,14 +20,15 @@ from seal_des.season.processes.ageing import Ageing, Escapement
 from seal_des.season.processes.drowning import IceGoing
 from seal_des.season.processes.hunting.account import FleetAccounts
 from seal_des.season.processes.hunting.ground import Ground
-from seal_des.season.processes.hunting.hunt import Hunt, Outing
+from seal_des.season.processes.hunting.hunt import Hunt
+from seal_des.season.processes.hunting.outing import Outing
 from seal_des.season.processes.hunting.pace import Pace, share_out
 from seal_des.season.processes.hunting.quota import Quota, QuotaSeason
 from seal_des.season.processes.ice import BreakUp
 from seal_des.season.processes.migration import Migration
 from seal_des.season.processes.mixing import Mixing
 from seal_des.season.processes.moult import Moult
-from seal_des.season.processes.whelping import Batch, Nursery, Whelping
+from seal_des.season.processes.whelping import Nursery, PupBatch, Whelping
 from seal_des.season.steps import Phase, cuts_around, steps_of
 from seal_des.season.year import Events, SealYear
 
@@ -70,7 +72,7 @@ def calendar_of(settings: Scenario, *, poor_ice: bool = False) -> Calendar:
     Steps are cut at the break-up only with ``poor_ice``. In other years its date changes nothing.
     Ice that goes by dates differs by replicate, and cuts no steps.
     """
-    poor_ice = poor_ice and settings.seasonal and not settings.ice.by_dates
+    poor_ice = poor_ice and settings.seasonal and bool(ice_of(settings).days_of_loss)
     key = (Calendar, poor_ice)
     if key not in settings.built:
         nursery, processes = (
@@ -103,7 +105,9 @@ def _homes(settings: Scenario) -> tuple[str, ...]:
 def _annual(settings: Scenario) -> tuple[Nursery, list[Process]]:
     """The matrix model's timing: every event takes a moment, and reaches all seals alike."""
     start, timing = settings.season.start, settings.annual
-    whelping = [Whelping(herd, (Batch(Window(0, 0), 1.0, 0.0),)) for herd in sorted(settings.herds)]
+    whelping = [
+        Whelping(herd, (PupBatch(Window(0, 0), 1.0, 0.0),)) for herd in sorted(settings.herds)
+    ]
     nursery = _nursery(settings, whelping)
     break_up, pup_catch = timing.ice.moment(start), timing.pup_catch.moment(start)
     ice = BreakUp(nursery, (break_up,) * len(settings.regions), shown=_homes(settings))
@@ -133,56 +137,55 @@ def _annual(settings: Scenario) -> tuple[Nursery, list[Process]]:
 
 def _seasonal(settings: Scenario, poor_ice: bool) -> tuple[Nursery, list[Process]]:
     """The real year."""
-    season, ice, start = settings.season, settings.ice, settings.season.start
-    break_ups = tuple(
-        max(season.in_spring(ice.regional_break_up.get(region, ice.break_up)), 0.0)
-        for region in sorted(settings.regions)
-    )
-    single_days = [(moment, Phase.ICE) for moment in break_ups if poor_ice]
+    season, days_of_loss = settings.season, ice_of(settings).days_of_loss
+    single_days = [(moment, Phase.ICE) for moment in days_of_loss if poor_ice]
     whelping = [
         Whelping.over(name, settings, cuts_around(single_days, Phase.BIRTHS))
         for name in sorted(settings.herds)
     ]
     nursery = _nursery(settings, whelping)
-    layout, vulnerability = nursery.layout, attrs.astuple(ice.vulnerability)
-    moults = Moult.groups(settings, layout)
-    processes: list[Process] = [
-        *whelping,
-        IceGoing.of(settings, nursery)
-        if ice.by_dates
-        else BreakUp(nursery, break_ups, vulnerability, _homes(settings)),
-        *moults,
-        Escapement(season.escapement.moment(start)),
-    ]
+    layout, vulnerability = nursery.layout, attrs.astuple(settings.ice.vulnerability)
+    ice = (
+        BreakUp(nursery, days_of_loss, vulnerability, _homes(settings))
+        if days_of_loss
+        else IceGoing.of(settings, nursery)
+    )
+    moults, mixing, passages = Moult.groups(settings, layout), [], None
     if settings.mixing:
-        processes.append(mixing := Mixing.of(settings, layout))
+        mixing = [Mixing.of(settings, layout)]
         if any(settings.mixing.shares):
-            single_days += [(moment, Phase.MOVEMENT) for moment in attrs.astuple(mixing.stay)]
-    passages = None
+            single_days += [(moment, Phase.MOVEMENT) for moment in attrs.astuple(mixing[0].stay)]
     if settings.migration:
         passages = (Migration.north(settings, layout), Migration.south(settings, layout))
-        processes += passages
-    pace = Pace(settings, moults, passages, cuts_around(single_days, Phase.HUNTS))
+    hunts = _hunts(nursery, Pace(settings, moults, passages, cuts_around(single_days, Phase.HUNTS)))
+    return nursery, [
+        *whelping,
+        ice,
+        *mixing,
+        *(hunt for seasons in hunts.values() for hunt in seasons),
+        *_quotas(settings, hunts),
+        *moults,
+        Escapement(season.escapement.moment(season.start)),
+        *(passages or ()),
+        FleetAccounts(hunts),
+    ]
+
+
+def _hunts(nursery: Nursery, pace: Pace) -> dict[str, list[Hunt]]:
+    """By fleet, its open seasons."""
+    settings = pace.settings
 
     def hunt(fleet: str, name: str, dates: HuntingSeason) -> Hunt:
-        ground, window = (
-            Ground.of(dates, settings, nursery),
-            season.window(dates.opens, dates.closes),
-        )
+        ground = Ground.of(dates, settings, nursery)
+        window = settings.season.window(dates.opens, dates.closes)
         fate = Fate.at_hands_of(fleet, settings.fleets[fleet])
         outings = pace.outings(ground, window, None if dates.conditional else dates.stride)
         return Hunt(fleet, name, fate, ground, window, outings, dates.conditional)
 
-    hunts = {
+    return {
         name: share_out([hunt(name, *dates) for dates in fleet.open_seasons.items()])
         for name, fleet in sorted(settings.fleets.items())
     }
-    return nursery, [
-        *processes,
-        *(season for seasons in hunts.values() for season in seasons),
-        *_quotas(settings, hunts),
-        FleetAccounts(hunts),
-    ]
 
 
 def _quotas(settings: Scenario, hunts: dict[str, list[Hunt]]) -> list[Quota]:

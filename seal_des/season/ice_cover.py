@@ -7,9 +7,10 @@ import attrs
 import numpy as np
 
 from seal_des.arrays import Floats, ratio, spread
-from seal_des.conditions.break_ups import BreakUps
-from seal_des.conditions.ice import herds_drowning, recorded_losses, whelping_places
-from seal_des.errors import InputError
+from seal_des.conditions.ice.break_ups import BreakUps
+from seal_des.conditions.ice.dated import herds_drowning
+from seal_des.conditions.ice.model import ice_of
+from seal_des.conditions.whelping_places import whelping_places
 from seal_des.population.layout import position
 from seal_des.scenario.settings.dates import Date
 
@@ -35,7 +36,7 @@ class IceCover:
     """
 
     def __init__(self, year: "SealYear") -> None:
-        self._year = year
+        self._year, self._model = year, ice_of(year.settings)
         self._floes: dict[str, _Floes] = {}
 
     def left(self, region: str, when: str | Date | float | None = None) -> Floats:
@@ -79,26 +80,22 @@ class IceCover:
 
     @cached_property
     def _losses(self) -> list[Floats]:
-        year, conditions = self._year, self._year.conditions
-        if not year.settings.seasonal and not conditions.break_ups:
-            return [1 - conditions.ice_survival] * len(year.settings.regions)
-        if conditions.break_ups:
-            return [1 - conditions.regional_ice_survival[r] for r in year.population.layout.regions]
-        if year.now == 0:  # Displaced females have yet to move.
-            due = [
-                year.population.expected_births(h, year.rates.pregnancy).sum(axis=0)
-                for h in range(len(year.unborn))
-            ]
-            pups = (whelping_places(year.settings, year.parameters) * due).sum(axis=1)
-        else:
-            pups = year.born.sum(axis=1) + year.pups_due()
-        return list(recorded_losses(conditions, pups) * (pups > 0))
+        return self._model.losses(self._year.conditions, self._pups_by_region)
+
+    def _pups_by_region(self) -> Floats:
+        """Those born and those still due."""
+        year = self._year
+        if year.now > 0:
+            return year.born.sum(axis=1) + year.pups_due()
+        due = [  # Displaced females have yet to move.
+            year.population.expected_births(herd, year.rates.pregnancy).sum(axis=0)
+            for herd in range(len(year.unborn))
+        ]
+        return (whelping_places(year.settings, year.parameters) * due).sum(axis=1)
 
     def _break_ups(self, region: str) -> BreakUps:
         self._row(region)
-        if (break_ups := self._year.conditions.break_ups) is None:
-            raise InputError('ice.model: the recorded ice has no dates to read. Set it to "dates".')
-        return break_ups
+        return self._model.break_ups(self._year.conditions)
 
     def _row(self, region: str) -> int:
         return position(region, self._year.population.layout.regions)

@@ -7,7 +7,6 @@ process, with the hunts last. Natural mortality is brought up to date before eac
 from collections.abc import Callable, Generator, Sequence
 from typing import Any, TypeVar, cast
 
-import attrs
 import numpy as np
 import simpy
 
@@ -17,7 +16,7 @@ from seal_des.conditions.year import Conditions
 from seal_des.errors import InputError, explaining_plain_if
 from seal_des.population.changes import Risk
 from seal_des.population.layout import position
-from seal_des.population.ledger import NATURAL, Fate
+from seal_des.population.ledger import NATURAL, Closing, Fate
 from seal_des.population.population import Population
 from seal_des.scenario.model import Scenario
 from seal_des.scenario.settings.dates import YEAR, Date
@@ -214,11 +213,3 @@ class SealYear:
         risks, self._risks, self._settlement = self._risks, [], None
         self.accrue()
         cast(list[Floats], event.value).extend(self.population.strike(risks))
-
-
-@attrs.frozen(eq=False)
-class Closing:
-    """The moment at which hunting stopped, and 1 if the quota was filled, by replicate."""
-
-    moment: Floats
-    filled: Floats

@@ -22,7 +22,7 @@ from seal_des.scenario.changes import can_begin_later, from_year
 from seal_des.scenario.document import dotted
 from seal_des.scenario.keys import within
 from seal_des.scenario.model import Scenario
-from seal_des.studies.pairing import IN_LAST_YEAR, TOTAL, Answer, Measure
+from seal_des.studies.pairing import IN_LAST_YEAR, TOTAL, Measure, RunSummary
 
 _AS_THEY_ARE = ("periods", "advice.plans", "data.ice_dates")
 _MEASURED = (
@@ -67,7 +67,7 @@ def project_pairs(
     *,
     workers: int | None = None,
     progress: Progress | None = None,
-) -> Iterator[Answer]:
+) -> Iterator[RunSummary]:
     """Fit a scenario once. Yield its answer under the plan, and then that of each changed one."""
     for one in (scenario, *changed):
         quotas_of(one, str(one.timing.plan))  # Refuses a plan that cannot be followed.
@@ -90,7 +90,7 @@ def _without_solvers(scenario: Scenario) -> Scenario:
     return attrs.evolve(scenario, advice=attrs.evolve(scenario.advice, solvers=()))
 
 
-def _answer(result: Result, start: Branch, levels: ReferencePoints, future: Scenario) -> Answer:
+def _answer(result: Result, start: Branch, levels: ReferencePoints, future: Scenario) -> RunSummary:
     quick = _without_solvers(future)
     quotas = quotas_of(quick, str(future.timing.plan))
     record = follow_plan(quotas, start.facing(quick), levels, _KEPT).record.within(start.year)
@@ -105,6 +105,6 @@ def _answer(result: Result, start: Branch, levels: ReferencePoints, future: Scen
         series["days_hunted", ""] = sum(seasons, np.zeros_like(series[TOTAL]))
         series |= {("pups", name): record["region_pups", name] for name in settings.ice_regions}
     under = series["under_n70", ""] = 1.0 * (series[TOTAL] < levels.n70)
-    answer = Answer.of(result, future, record, series)
+    answer = RunSummary.of(result, future, record, series)
     measures = {**answer.measures, ("ever_under_n70", ""): under.max(axis=0)}
     return attrs.evolve(answer, measures=measures, n70=float(np.mean(levels.n70)))

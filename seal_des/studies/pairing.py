@@ -32,7 +32,7 @@ _ROUNDING = 1e-6  # Seals or days.
 
 
 @attrs.frozen(eq=False)
-class Answer:
+class RunSummary:
     """What a study keeps of one run."""
 
     scenario: Scenario
@@ -96,7 +96,7 @@ class Answer:
         columns = {"_".join(filter(None, measure)): s for measure, s in self.series.items()}
         return pd.DataFrame({"year": self.years, **columns})
 
-    def against(self, baseline: "Answer", measure: Measure) -> dict[str, float]:
+    def against(self, baseline: "RunSummary", measure: Measure) -> dict[str, float]:
         """A measure's mean, and its paired difference from the baseline.
 
         ``q025`` and ``q975`` hold 95% of the replicates' differences. ``se`` is the Monte Carlo
@@ -115,11 +115,11 @@ class Answer:
             "se": float(sd(gaps) / np.sqrt(len(gaps))),
         }
 
-    def change_from(self, baseline: "Answer") -> float:
+    def change_from(self, baseline: "RunSummary") -> float:
         """The difference in the final total, as a share of the baseline's."""
         return float(ratio(self.totals[-1] - baseline.totals[-1], np.asarray(baseline.totals[-1])))
 
-    def same_as(self, other: "Answer") -> bool:
+    def same_as(self, other: "RunSummary") -> bool:
         """Whether the two differ by no more than rounding in anything that is measured."""
         return self.measures.keys() == other.measures.keys() and all(
             np.allclose(values, other.measures[measure], rtol=1e-10, atol=_ROUNDING)
@@ -146,11 +146,11 @@ def run_pairs(
     *,
     workers: int | None = None,
     progress: Progress | None = None,
-) -> Iterator[Answer]:
+) -> Iterator[RunSummary]:
     """Yield the answer of a scenario, fitted, and then that of each changed one in turn."""
     first, *parts = in_parts(progress, 1 + len(changed))
     baseline = run(scenario, workers=workers, progress=first)
-    yield Answer.of_history(baseline)
+    yield RunSummary.of_history(baseline)
     many = len(changed) >= _MANY_RUNS
     work = partial(_run_changed, baseline, 1 if many else workers)
     answers = work_through(work, changed, workers=workers if many else 1)
@@ -160,7 +160,9 @@ def run_pairs(
         yield answer
 
 
-def _run_changed(baseline: Result, workers: int | None, task: tuple[Scenario, Treatment]) -> Answer:
+def _run_changed(
+    baseline: Result, workers: int | None, task: tuple[Scenario, Treatment]
+) -> RunSummary:
     scenario, treatment = task
     hold = baseline if treatment == "held" else None
-    return Answer.of_history(run(scenario, hold=hold, workers=workers))
+    return RunSummary.of_history(run(scenario, hold=hold, workers=workers))

@@ -9,6 +9,7 @@ from typing import Any
 import attrs
 import pandas as pd
 
+from seal_des.assessment.kinds import kind_of
 from seal_des.blocks import Progress, takes_scheduler
 from seal_des.engines.sources import as_scenario
 from seal_des.errors import InputError
@@ -18,9 +19,10 @@ from seal_des.scenario.document import dotted, nested
 from seal_des.scenario.files.loading import DEFAULT
 from seal_des.scenario.model import Scenario
 from seal_des.studies.changes import check_comparable, check_read
-from seal_des.studies.forward import as_applied, project_pairs, with_plan
-from seal_des.studies.pairing import TREATMENTS, Answer, Measure, Treatment, named, run_pairs
+from seal_des.studies.forward import as_applied, with_plan
+from seal_des.studies.pairing import TREATMENTS, Measure, RunSummary, Treatment, named
 from seal_des.studies.ranges import MOST_VALUES, expand, is_range
+from seal_des.studies.study import Pair, Study, run_study
 
 _VARY = "timing.sweep.vary"
 _COLUMNS = (
@@ -34,7 +36,7 @@ class Cell:
     """One value of each swept setting. It has answers, or else the reason why it cannot be run."""
 
     changes: Mapping[str, Any]
-    answers: Mapping[Treatment, Answer] = attrs.Factory(dict)
+    answers: Mapping[Treatment, RunSummary] = attrs.Factory(dict)
     problem: str = ""
 
     @property
@@ -47,11 +49,11 @@ class Cell:
 
 
 @attrs.frozen(eq=False, repr=False, slots=False)
-class Sweep:
+class Sweep(Study):
     """Each cell's answers, beside those of the scenario as it stands."""
 
     scenario: Scenario
-    baseline: Answer
+    baseline: RunSummary
     cells: Sequence[Cell]
 
     @property
@@ -68,7 +70,7 @@ class Sweep:
     def measures(self) -> list[Measure]:
         return list({m: None for _, _, answer in self.answers() for m in answer.measures})
 
-    def answers(self) -> Iterator[tuple[Cell, Treatment, Answer]]:
+    def answers(self) -> Iterator[tuple[Cell, Treatment, RunSummary]]:
         return ((cell, *entry) for cell in self.cells for entry in cell.answers.items())
 
     @cached_property
@@ -96,23 +98,9 @@ class Sweep:
             rows.append(row)
         return pd.DataFrame(rows, columns=[*self.axes, *_COLUMNS])
 
-    @property
-    def trajectories(self) -> pd.DataFrame:
-        """A row for each cell, treatment and year, with the means of that year."""
-        frames = [
-            pd.DataFrame(cell.values | {"parameters": treatment} | dict(answer.by_year()))
-            for cell, treatment, answer in self.answers()
-        ]
-        return pd.concat(frames, ignore_index=True)
-
-    @property
-    def deaths_by_region(self) -> pd.DataFrame:
-        """The mean deaths of each cell and treatment by region and cause, summed over the years."""
-        frames = [
-            pd.DataFrame(cell.values | {"parameters": treatment} | dict(answer.deaths_by_region))
-            for cell, treatment, answer in self.answers()
-        ]
-        return pd.concat(frames, ignore_index=True)
+    def runs(self) -> Iterator[Pair]:
+        for cell, treatment, answer in self.answers():
+            yield Pair(cell.values, cell.changes, treatment, answer, self.baseline)
 
     def __repr__(self) -> str:
         return f"<Sweep of {' and '.join(self.axes)}: {len(self.cells)} cells>"
@@ -150,19 +138,13 @@ def sweep(
         raise InputError(f"No value of the sweep can be run. With {cells[0]}: {changed[cells[0]]}")
     for key in axes:
         check_read(key, possible.values())
-    treatments = _treatments(scenario)
-    tasks = list(product(possible.values(), treatments))
-    if scenario.timing.plan is None:
-        runs = run_pairs(scenario, tasks, workers=workers, progress=progress)
-    else:
-        runs = project_pairs(scenario, [*possible.values()], workers=workers, progress=progress)
-    answers = iter(list(runs))
-    baseline = next(answers)
+    baseline, answers = run_study(
+        scenario, [*possible.values()], _treatments(scenario), workers=workers, progress=progress
+    )
+    found = dict(zip(possible, answers, strict=True))
     done = [
-        Cell(cell.changes, {treatment: next(answers) for treatment in treatments})
-        if cell in possible
-        else Cell(cell.changes, problem=str(changed[cell]))
-        for cell in cells
+        Cell(cell.changes, found[cell]) if cell in found else Cell(cell.changes, problem=str(why))
+        for cell, why in changed.items()
     ]
     return Sweep(baseline.scenario, baseline, done)
 
@@ -174,7 +156,7 @@ def _treatments(scenario: Scenario) -> tuple[Treatment, ...]:
             "timing.sweep.parameters: changes to the future leave nothing to refit. Use "
             '"held", or leave out the plan.'
         )
-    if scenario.fit.method == "held":
+    if not kind_of(scenario).can_refit:
         return ("held",)
     return TREATMENTS if parameters == "both" else (parameters,)
 

@@ -1,13 +1,12 @@
 """The order of the year's events, with parameters held and refitted."""
 
 from collections.abc import Iterator, Mapping
-from itertools import product
 from typing import Any
 
 import attrs
 import pandas as pd
 
-from seal_des.assessment.estimation import with_draws
+from seal_des.assessment.kinds import fitted
 from seal_des.blocks import Progress, in_parts, takes_scheduler
 from seal_des.engines.sources import as_scenario
 from seal_des.errors import InputError
@@ -19,8 +18,9 @@ from seal_des.scenario.keys import key_of
 from seal_des.scenario.model import Scenario
 from seal_des.scenario.settings.studies import Variant
 from seal_des.studies.changes import check_comparable, check_read, is_annual
-from seal_des.studies.forward import as_applied, project_pairs, with_plan
-from seal_des.studies.pairing import TOTAL, TREATMENTS, Answer, Treatment, named, run_pairs
+from seal_des.studies.forward import as_applied, with_plan
+from seal_des.studies.pairing import TOTAL, TREATMENTS, RunSummary, Treatment, named
+from seal_des.studies.study import Pair, Study, run_study
 
 BASELINE, SEASONAL_BASELINE = "baseline", "seasonal-baseline"
 _USUAL = {"annual.ice": "start", "annual.pup_catch": "start", "annual.one_plus_catch": "mid-year"}
@@ -33,11 +33,11 @@ class VariantRuns:
     name: str
     variant: Variant
     against: str
-    answers: Mapping[Treatment, Answer]
+    answers: Mapping[Treatment, RunSummary]
 
 
 @attrs.frozen(eq=False, repr=False)
-class Timing:
+class Timing(Study):
     """The four named orderings and the user's variants, all on the same draws."""
 
     scenario: Scenario
@@ -79,27 +79,11 @@ class Timing:
             for measure in answer.measures
         )
 
-    @property
-    def trajectories(self) -> pd.DataFrame:
-        """Each variant's mean total, and its other means, in every year."""
-        frames = [
-            pd.DataFrame({"variant": trial.name, "parameters": treatment} | dict(answer.by_year()))
-            for trial, treatment, answer, _ in self.pairs()
-        ]
-        return pd.concat(frames, ignore_index=True)
+    def runs(self) -> Iterator[Pair]:
+        for trial, treatment, answer, baseline in self.pairs():
+            yield Pair({"variant": trial.name}, trial.variant.set, treatment, answer, baseline)
 
-    @property
-    def deaths_by_region(self) -> pd.DataFrame:
-        """Each variant's mean deaths by region and cause, summed over the years."""
-        frames = [
-            pd.DataFrame(
-                {"variant": trial.name, "parameters": treatment} | dict(answer.deaths_by_region)
-            )
-            for trial, treatment, answer, _ in self.pairs()
-        ]
-        return pd.concat(frames, ignore_index=True)
-
-    def pairs(self) -> Iterator[tuple[VariantRuns, Treatment, Answer, Answer]]:
+    def pairs(self) -> Iterator[tuple[VariantRuns, Treatment, RunSummary, RunSummary]]:
         """Every answer, followed by that of the baseline against which it is set."""
         for trial in self.trials.values():
             for treatment, answer in trial.answers.items():
@@ -129,7 +113,7 @@ def timing(
     variant holds from the plan's first year, and nothing is refitted.
     """
     scenario = _with_variants(with_plan(as_scenario(scenario), plan), variants or {})
-    events = with_draws(scenario.set(engine="events"), workers=workers, progress=progress)
+    events = fitted(scenario.set(engine="events"), workers=workers, progress=progress).scenario
     scenario = attrs.evolve(scenario, fit=events.fit)
     bases = {BASELINE: events.set(_USUAL, calendar="annual"), SEASONAL_BASELINE: events}
     families = _families(events)
@@ -137,21 +121,17 @@ def timing(
         base: [_changed(bases[base], name, variant) for name, variant in family.items()]
         for base, family in families.items()
     }
-    trials = {}
-    for (base, family), part in zip(
-        families.items(), in_parts(progress, len(families)), strict=True
-    ):
-        if scenario.timing.plan is None:
-            treatments, tasks = TREATMENTS, list(product(changed[base], TREATMENTS))
-            runs = run_pairs(bases[base], tasks, workers=workers, progress=part)
-        else:
-            treatments = ("held",)
-            runs = project_pairs(bases[base], changed[base], workers=workers, progress=part)
-        answers = iter(list(runs))
-        unchanged = dict.fromkeys(treatments, next(answers))
-        trials[base] = VariantRuns(base, _BASELINES[base], base, unchanged)
-        for name, variant in family.items():
-            trials[name] = VariantRuns(name, variant, base, {t: next(answers) for t in treatments})
+    treatments = TREATMENTS if scenario.timing.plan is None else TREATMENTS[:1]
+    trials, parts = {}, in_parts(progress, len(families))
+    for (base, family), part in zip(families.items(), parts, strict=True):
+        baseline, answers = run_study(
+            bases[base], changed[base], treatments, workers=workers, progress=part
+        )
+        trials[base] = VariantRuns(
+            base, _BASELINES[base], base, dict.fromkeys(treatments, baseline)
+        )
+        for (name, variant), own in zip(family.items(), answers, strict=True):
+            trials[name] = VariantRuns(name, variant, base, own)
     return Timing(scenario, trials)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from seal_des.arrays import Ints
-from seal_des.assessment.estimation import central_fit, fits_of, with_draws
+from seal_des.assessment.kinds import fitted
 from seal_des.conditions.year import Conditions
 from seal_des.engines.events import EventSimulation
 from seal_des.engines.loop import forward, replay
@@ -157,7 +157,7 @@ def follow(
     use = scenario.following
     span = _span(scenario, last_year_of(source, scenario))
     if not isinstance(source, Result):
-        scenario = with_draws(scenario)
+        scenario = fitted(scenario).scenario
     streams, at_means, fit = _history_to_live_in(source, scenario, use.replicate)
     simulation, policy = (
         EventSimulation(scenario, fit.parameters),
@@ -172,7 +172,7 @@ def follow(
     replay(simulation, [first])
     population.unborn = None
     forward(simulation, policy, len(span) - 1)
-    table = histories_of(population.seals.happenings, cells, layout, first.settings)
+    table = histories_of(population.seals.life_events, cells, layout, first.settings)
     if use.until:
         if table["date"][table["event"] == "born"].max() > pd.Timestamp(use.until):
             raise InputError(
@@ -230,12 +230,13 @@ def _history_to_live_in(
     if replicate is not None:
         _check_whole("replicate", replicate, 0, scenario.replicate_count - 1)
     if replicate is None:
-        central = source.at_means if isinstance(source, Result) else central_fit(scenario)
+        central = source.at_means if isinstance(source, Result) else fitted(scenario).centre
         return Streams(scenario.seed, range(1), True), central, central
     if isinstance(source, Result):
         central, fit = source.at_means, source.fit
     else:
-        central, fit = fits_of(attrs.evolve(scenario, replicates=replicate + 1))
+        kind = fitted(attrs.evolve(scenario, replicates=replicate + 1))
+        central, fit = kind.centre, kind.draws()
     return scenario.streams(range(replicate, replicate + 1)), central, fit.block([replicate])
 
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from pandas.api.extensions import ExtensionArray
 
 from seal_des.arrays import Floats, Ints
-from seal_des.population.individuals import Happening
+from seal_des.population.individuals import LifeEvent
 from seal_des.population.layout import SEXES, Layout
 from seal_des.scenario.model import Scenario
 from seal_des.scenario.settings.dates import YEAR, Date
@@ -19,22 +19,22 @@ _FIRST_OF_MARCH = Date.parse("Mar 1").day
 
 
 def histories_of(
-    happenings: Sequence[Happening], birth_cells: Ints, layout: Layout, settings: Scenario
+    life_events: Sequence[LifeEvent], birth_cells: Ints, layout: Layout, settings: Scenario
 ) -> pd.DataFrame:
     """A row for each event of one cohort's seals. The layout and settings are of their first year.
 
     ``year`` is the seal year, ``day`` counts from its start, and ``age`` is the age class.
     """
-    born = happenings[0].year
-    happenings = [*happenings, _weaning(happenings, len(birth_cells), settings.stages.weaned)]
-    sizes = [len(happening.seals) for happening in happenings]
-    tag = np.concatenate([happening.seals for happening in happenings], dtype=np.int32)
-    day = np.concatenate([happening.day for happening in happenings])
-    year = np.repeat(np.array([happening.year for happening in happenings], np.int16), sizes)
+    born = life_events[0].year
+    life_events = [*life_events, _weaning(life_events, len(birth_cells), settings.stages.weaned)]
+    sizes = [len(life_event.seals) for life_event in life_events]
+    tag = np.concatenate([life_event.seals for life_event in life_events], dtype=np.int32)
+    day = np.concatenate([life_event.day for life_event in life_events])
+    year = np.repeat(np.array([life_event.year for life_event in life_events], np.int16), sizes)
     order = np.lexsort((day, year, tag))
     tag, day, year = tag[order], day[order], year[order]
-    source = np.repeat(np.arange(len(happenings), dtype=np.int32), sizes)[order]
-    region = np.concatenate([happening.region for happening in happenings])[order]
+    source = np.repeat(np.arange(len(life_events), dtype=np.int32), sizes)[order]
+    region = np.concatenate([life_event.region for life_event in life_events])[order]
 
     def named(codes: NDArray[Any], names: Sequence[str]) -> ExtensionArray:
         return pd.Categorical.from_codes(codes, pd.Index(names))
@@ -51,27 +51,27 @@ def histories_of(
         "year": year,
         "day": day,
         "age": year - born,
-        "event": named(np.array([EVENTS.index(h.event) for h in happenings]), EVENTS).take(source),
+        "event": named(np.array([EVENTS.index(h.event) for h in life_events]), EVENTS).take(source),
         "region": named(region, layout.regions),
-        "cause": labels([happening.cause for happening in happenings]),
-        "fleet": labels([happening.fleet for happening in happenings]),
+        "cause": labels([life_event.cause for life_event in life_events]),
+        "fleet": labels([life_event.fleet for life_event in life_events]),
     }
     return pd.DataFrame(columns, copy=False)
 
 
-def _weaning(happenings: Sequence[Happening], seals: int, nursing: float) -> Happening:
+def _weaning(life_events: Sequence[LifeEvent], seals: int, nursing: float) -> LifeEvent:
     """Weaning changes no number, so it is worked out: so many days after birth, for the living."""
-    year = happenings[0].year
+    year = life_events[0].year
     day, region = np.full(seals, np.inf), np.zeros(seals, dtype=np.int16)
-    for happening in (happening for happening in happenings if happening.year == year):
-        if happening.event == "born":
-            day[happening.seals] = happening.day + nursing
-        sooner = happening.day <= day[happening.seals]
-        region[happening.seals[sooner]] = happening.region[sooner]
-        if happening.event == "died":
-            day[happening.seals[sooner]] = np.inf
+    for life_event in (life_event for life_event in life_events if life_event.year == year):
+        if life_event.event == "born":
+            day[life_event.seals] = life_event.day + nursing
+        sooner = life_event.day <= day[life_event.seals]
+        region[life_event.seals[sooner]] = life_event.region[sooner]
+        if life_event.event == "died":
+            day[life_event.seals[sooner]] = np.inf
     weaned = np.flatnonzero(day < YEAR)
-    return Happening("weaned", "", "", year, day[weaned], weaned, region[weaned])
+    return LifeEvent("weaned", "", "", year, day[weaned], weaned, region[weaned])
 
 
 def _dates(year: NDArray[np.int16], day: Floats, start: Date) -> NDArray[np.datetime64]:

@@ -7,7 +7,7 @@ from typing import Any, Self
 import attrs
 import pandas as pd
 
-from seal_des.assessment.estimation import fits_of
+from seal_des.assessment.kinds import fitted
 from seal_des.conditions.year import Conditions
 from seal_des.engines.events import EventSimulation
 from seal_des.engines.loop import Policy, as_recorded
@@ -45,7 +45,7 @@ class Simulator:
     def __init__(self, source: Result | Scenario | str = DEFAULT, *, log: bool = False) -> None:
         source = projected_if_saved(source)
         self.scenario = on_event_engine(source)
-        fit = source.fit if isinstance(source, Result) else fits_of(self.scenario)[1]
+        fit = source.fit if isinstance(source, Result) else fitted(self.scenario).draws()
         self._source = source if isinstance(source, Result) else self.scenario
         self._streams = self.scenario.streams(range(len(fit.parameters)))
         self._policy = policy_of(source, self.scenario, self._streams)

@@ -5,7 +5,7 @@ from functools import cached_property, partial
 import attrs
 import pandas as pd
 
-from seal_des.assessment.estimation import fits_of, with_draws
+from seal_des.assessment.kinds import fitted, with_parameters_of
 from seal_des.assessment.tagging.chapman import accumulated, chapman, pooled
 from seal_des.assessment.tagging.mark_recapture import COUNTS, ESTIMATE, as_surveys
 from seal_des.blocks import Progress, in_parts, split, takes_scheduler, work_through
@@ -13,7 +13,6 @@ from seal_des.engines.events import EventSimulation
 from seal_des.engines.result import Fit, Result
 from seal_des.engines.sources import as_scenario
 from seal_des.errors import InputError, suggest
-from seal_des.runs.holding import with_parameters_of
 from seal_des.scenario.files.loading import DEFAULT
 from seal_des.scenario.model import Scenario
 from seal_des.tracking.following import require_smooth_cohorts
@@ -110,8 +109,9 @@ def tag_experiment(
     fitting, tagging = in_parts(progress, 2)
     if hold:
         scenario = with_parameters_of(_for_each_replicate(hold, scenario), scenario)
-    scenario = with_draws(scenario, workers=workers, progress=fitting)
-    at_means, fit = fits_of(scenario, workers=workers, progress=fitting)
+    kind = fitted(scenario, workers=workers, progress=fitting)
+    scenario, at_means = kind.scenario, kind.centre
+    fit = kind.draws(workers=workers, progress=fitting)
     size = _TAGS_IN_A_BLOCK // (len(cohorts) * scenario.tagging.experiment.tags)
     blocks = split(scenario.replicate_count, min(max(size, 1), EventSimulation.block_size))
     work = partial(_run_block, scenario, cohorts, fit)

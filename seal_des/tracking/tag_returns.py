@@ -62,7 +62,7 @@ def tag_returns(
                 counts = release.first_season | _second_sample(release, population, conditions)
                 keys = {"replicate": block, "cohort": release.cohort, "year": year}
                 tables.append(pd.DataFrame(keys | counts))
-        population.seals.happenings.clear()
+        population.seals.life_events.clear()
     return pd.concat(tables).sort_values(["replicate", "cohort", "year"], ignore_index=True)
 
 
@@ -154,7 +154,7 @@ def _landed(
 ) -> Bools:
     """Which of a release's seals these fleets have landed this year."""
     landed = np.zeros(len(population.seals.cell), dtype=bool)
-    for death in population.seals.happenings:
+    for death in population.seals.life_events:
         if death.fleet and death.cause in REPORTED and (fleets is None or death.fleet in fleets):
             landed[death.seals] = True
     return landed[release.seals]

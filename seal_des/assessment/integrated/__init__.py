@@ -1,1 +1,6 @@
-"""The integrated fit: any named parameters, fitted to all the data at once."""
+"""The integrated fit: any named parameters, fitted to all the data at once.
+
+``fitting.py`` goes from start to end. ``unknowns.py`` lays out the parameters, and ``model.py``
+sets them against each kind of data: a ``likelihood.py``, such as ``pup_counts.py``. ``mode.py``
+finds the most probable values, and ``sampling.py`` draws around them.
+"""

@@ -44,7 +44,7 @@ def fit_integrated(
     if scenario.seasonal or has_process:
         mode = mode_of(Model.of(scenario), mode, progress=parts[2])
         fits["seasonal" if scenario.seasonal else "annual"] = _saved(mode, workers, parts[3])
-    return Draws(fits=fits, fingerprint=fingerprint(scenario))
+    return Draws(fits=fits, fingerprint=fingerprint(scenario), settings=scenario.fit.to_save())
 
 
 def mode_of(

@@ -9,7 +9,7 @@ import pandas as pd
 from scipy.special import logsumexp
 
 from seal_des.arrays import Floats
-from seal_des.assessment.estimation import fits_of, with_draws
+from seal_des.assessment.kinds import fitted
 from seal_des.blocks import Progress, in_parts, split
 from seal_des.conditions.record import history
 from seal_des.engines import ENGINES
@@ -43,14 +43,15 @@ class IntegratedDiagnosis:
     ) -> Self:
         plan, years = _plan(scenario), scenario.modelled_years
         whole, *parts = in_parts(progress, 1 + len(plan))
-        scenario = with_draws(scenario, workers=workers, progress=whole)
-        at_means, fit = fits_of(scenario)
+        kind = fitted(scenario, workers=workers, progress=whole)
+        scenario, at_means, fit = kind.scenario, kind.centre, kind.draws()
         pups, full = _pups_and_totals(scenario, fit)
         trajectories = {scenario.fit.until or years[-1]: {"pups": pups, "total": full}}
         fits, forecasts = [], []
         for (until, survey), part in zip(plan, parts, strict=True):
             shortened = scenario.set({"fit.until": until})
-            mode, drawn = fits_of(shortened, workers=workers, progress=part)
+            kind = fitted(shortened, workers=workers, progress=part)
+            mode, drawn = kind.centre, kind.draws()
             pups, total = _pups_and_totals(shortened, drawn)
             trajectories[until] = {"pups": pups, "total": total}
             then, now = (totals[years.index(until)].mean() for totals in (total, full))
@@ -83,18 +84,13 @@ def log_score(pups: Floats, estimate: float, se: float) -> float:
 
 
 def _plan(scenario: Scenario) -> list[tuple[int, int]]:
-    if scenario.fit.method == "held":
-        raise InputError(
-            f"{scenario.name} holds saved parameters, so it cannot be fitted again to fewer years. "
-            "Check the scenario that they were fitted with: for nwa-2022, that is nwa-dfo."
-        )
     assert scenario.surveys and scenario.data.surveys
-    fitted, given = np.unique(scenario.surveys.years).tolist(), scenario.fit.forecasts
-    plan = list(given or list(pairwise(fitted))[-_USUAL_FORECASTS:])
+    years, given = np.unique(scenario.surveys.years).tolist(), scenario.fit.forecasts
+    plan = list(given or list(pairwise(years))[-_USUAL_FORECASTS:])
     for until, survey in plan:
-        if not fitted[0] <= until < survey or survey not in scenario.data.surveys.years:
+        if not years[0] <= until < survey or survey not in scenario.data.surveys.years:
             raise InputError(
-                f"fit.forecasts: [{until}, {survey}] will not do. Give a year from {fitted[0]} on, "
+                f"fit.forecasts: [{until}, {survey}] will not do. Give a year from {years[0]} on, "
                 "and then the year of a later survey."
             )
     if not plan:

@@ -10,7 +10,7 @@ from seal_des.arrays import Floats, Ints
 from seal_des.assessment.integrated.likelihood import Likelihood
 from seal_des.engines.simulation import Census
 from seal_des.scenario.model import Scenario
-from seal_des.scenario.notes import region_counts
+from seal_des.scenario.regional_counts import region_counts
 
 ALL = "all"
 

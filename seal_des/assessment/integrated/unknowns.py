@@ -13,7 +13,7 @@ from seal_des.conditions.parameters import Parameters
 from seal_des.errors import InputError, suggest
 from seal_des.scenario.model import Scenario
 from seal_des.scenario.settings.fit import Prior, YearlyParameter
-from seal_des.scenario.settings.parameters import HARVESTS, SEASONAL
+from seal_des.scenario.settings.parameters import HARVESTS, ONLY_SEASONAL
 
 _HARVEST_PRIOR = (-3.0, 4.0)  # Of a logit. So wide that the record alone decides.
 _ONE_PLUS_A_PUP = 4.5  # Only for a first guess at the harvest rates.
@@ -51,7 +51,7 @@ class Unknowns:
     @classmethod
     def of(cls, scenario: Scenario) -> Self:
         def read(name: str) -> bool:
-            return scenario.seasonal or not name.startswith(SEASONAL)
+            return scenario.seasonal or not name.startswith(ONLY_SEASONAL)
 
         fit, years = scenario.fit, len(scenario.modelled_years)
         yearly = {name: fit.yearly[name] for name in sorted(fit.yearly) if read(name)}

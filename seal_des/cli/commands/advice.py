@@ -6,7 +6,7 @@ import typer
 
 import seal_des
 from seal_des.cli.catches import catch_in
-from seal_des.cli.shared import Job, scenario_command
+from seal_des.cli.shared import Request, scenario_command
 from seal_des.errors import InputError, suggest
 
 if TYPE_CHECKING:
@@ -20,7 +20,7 @@ _PLAN = "Project this one of the scenario's plans, and not the rest. May be repe
 
 @scenario_command("advise")
 def advise(
-    job: Job,
+    request: Request,
     catch: Annotated[list[str] | None, typer.Option(metavar="SEALS", help=_CATCH)] = None,
     years: Annotated[int | None, typer.Option(metavar="N", help=_YEARS)] = None,
     plan: Annotated[list[str] | None, typer.Option(metavar="NAME", help=_PLAN)] = None,
@@ -33,10 +33,12 @@ def advise(
     if years is not None and (not catch or not 1 <= years <= 200):
         raise InputError(f"--years {years}: write from 1 to 200, and give a --catch for it to end.")
     changes: dict[str, Any] = {"advice.solvers": []} if no_solvers else {}
-    scenario = job.load(changes | ({} if pup_share is None else {"future.pup_share": pup_share}))
+    scenario = request.load(
+        changes | ({} if pup_share is None else {"future.pup_share": pup_share})
+    )
     plans = _chosen(scenario, plan or []) | dict(_plan(text, years) for text in catch or [])
-    job.deliver(
-        lambda bar: seal_des.advise(scenario, plans=plans or None, **job.how(bar)),
+    request.deliver(
+        lambda bar: seal_des.advise(scenario, plans=plans or None, **request.how(bar)),
         "Fitting and projecting",
     )
 

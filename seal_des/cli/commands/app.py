@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from seal_des.cli.shared import Job, scenario_command
+from seal_des.cli.shared import Request, scenario_command
 from seal_des.errors import InputError
 
 _ON_OFFER = ("nwa-2022", "nwa-2005")
@@ -20,7 +20,7 @@ _ON_OFFER = ("nwa-2022", "nwa-2005")
     without=("out", "language", "engine", "calendar", "deterministic", "workers"),
 )
 def app(
-    job: Job,
+    request: Request,
     host: Annotated[
         str, typer.Option("--host", metavar="ADDRESS", help="The address to listen on.")
     ] = "127.0.0.1",
@@ -40,7 +40,7 @@ def app(
 
     if language not in LANGUAGES:
         raise InputError(f"--language {language}: write {' or '.join(LANGUAGES)}.")
-    scenarios = [job.load(), *(load(name) for name in _ON_OFFER if name != job.source)]
+    scenarios = [request.load(), *(load(name) for name in _ON_OFFER if name != request.source)]
     with _listening(host, port) as listener, contextlib.suppress(KeyboardInterrupt):
         import uvicorn
 

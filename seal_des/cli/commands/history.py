@@ -5,28 +5,28 @@ from typing import Annotated
 import typer
 
 import seal_des
-from seal_des.cli.shared import Job, scenario_command
+from seal_des.cli.shared import Request, scenario_command
 
 
 @scenario_command("run")
 def run(
-    job: Job,
+    request: Request,
     log: Annotated[bool, typer.Option("--log", help="Also write the event log.")] = False,
 ) -> None:
     """Fit the model to the record, and write tables and a report."""
-    scenario = job.load()
-    job.deliver(lambda bar: seal_des.run(scenario, log=log, **job.how(bar)))
+    scenario = request.load()
+    request.deliver(lambda bar: seal_des.run(scenario, log=log, **request.how(bar)))
 
 
 @scenario_command("compare", without=["engine"])
-def compare(job: Job) -> None:
+def compare(request: Request) -> None:
     """Set the event model beside the matrix model."""
-    scenario = job.load()
-    job.deliver(lambda bar: seal_des.compare(scenario, **job.how(bar)))
+    scenario = request.load()
+    request.deliver(lambda bar: seal_des.compare(scenario, **request.how(bar)))
 
 
 @scenario_command("diagnose")
-def diagnose(job: Job) -> None:
+def diagnose(request: Request) -> None:
     """Check the fit: goodness, profiles, a retrospective and forecast errors."""
-    scenario = job.load()
-    job.deliver(lambda bar: seal_des.diagnose(scenario, **job.how(bar)), "Checking")
+    scenario = request.load()
+    request.deliver(lambda bar: seal_des.diagnose(scenario, **request.how(bar)), "Checking")

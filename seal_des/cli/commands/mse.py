@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 import seal_des
-from seal_des.cli.shared import Job, scenario_command
+from seal_des.cli.shared import Request, scenario_command
 
 
 def _option(flag: str, metavar: str, text: str) -> Any:
@@ -17,7 +17,7 @@ def _option(flag: str, metavar: str, text: str) -> Any:
 
 @scenario_command("mse", default="leaper-2006")
 def mse(
-    job: Job,
+    request: Request,
     cases: Annotated[
         list[str] | None, _option("--case", "NAME", "Try only this case. May be repeated.")
     ] = None,
@@ -31,11 +31,13 @@ def mse(
 ) -> None:
     """Test harvest rules against a truth that the assessment cannot see."""
     chosen = {"mse.use_cases": cases, "mse.use_rules": rules}
-    scenario = job.load({key: names for key, names in chosen.items() if names})
-    folder = checkpoint or _beside(job.folder)
+    scenario = request.load({key: names for key, names in chosen.items() if names})
+    folder = checkpoint or _beside(request.folder)
     work = partial(seal_des.mse, checkpoint=folder)
     try:
-        outcome: Any = job.deliver(lambda bar: work(scenario, **job.how(bar)), "Trying rules")
+        outcome: Any = request.deliver(
+            lambda bar: work(scenario, **request.how(bar)), "Trying rules"
+        )
     except KeyboardInterrupt:
         if folder.exists():
             typer.echo(f"Finished blocks are in {folder}. Run this again to resume.", err=True)

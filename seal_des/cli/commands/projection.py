@@ -6,7 +6,7 @@ import typer
 
 import seal_des
 from seal_des.cli.catches import catch_in
-from seal_des.cli.shared import Job, assignments, parse_value, scenario_command
+from seal_des.cli.shared import Request, assignments, parse_value, scenario_command
 
 if TYPE_CHECKING:
     from seal_des.blocks import Progress
@@ -21,7 +21,7 @@ _CHANGE = "Change a setting from the first projected year on. May be repeated."
 
 @scenario_command("project", default="nwa-2022")
 def project(
-    job: Job,
+    request: Request,
     to: Annotated[int | None, typer.Option(metavar="YEAR", help=_TO)] = None,
     plan: Annotated[str | None, typer.Option("--plan", metavar="PLAN", help=_PLAN)] = None,
     change: Annotated[list[str] | None, typer.Option(metavar="KEY=VALUE", help=_CHANGE)] = None,
@@ -30,14 +30,16 @@ def project(
 
     With a change, it also runs without it, and reports the difference.
     """
-    scenario, changes = job.load(), assignments("--change", change, "mortality.factor=1.2")
+    scenario, changes = request.load(), assignments("--change", change, "mortality.factor=1.2")
     chosen: Any = plan
     if plan is not None and plan not in scenario.advice.plans:
         chosen = parse_value(plan) if (catch := catch_in(plan)) is None else catch
         chosen = chosen if catch is not None or isinstance(chosen, list | dict) else plan
 
     def work(bar: "Progress") -> object:
-        changed = seal_des.project(scenario, changes, to=to, plan=chosen, **job.how(bar))
-        return changed.against(changed.unchanged(**job.how(bar))) if changed.changes else changed
+        changed = seal_des.project(scenario, changes, to=to, plan=chosen, **request.how(bar))
+        return (
+            changed.against(changed.unchanged(**request.how(bar))) if changed.changes else changed
+        )
 
-    job.deliver(work, "Projecting")
+    request.deliver(work, "Projecting")

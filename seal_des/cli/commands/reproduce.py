@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import seal_des
-from seal_des.cli.shared import Job, Language, Scheduler, app
+from seal_des.cli.shared import Language, Request, Scheduler, app
 
 Out = Annotated[Path, typer.Option(metavar="DIR", help="Where to write.")]
 Workers = Annotated[
@@ -30,9 +30,9 @@ def reproduce(
 
     The exit status is 1 if a value that should be reproduced is not.
     """
-    job = Job("reproduce", "", {}, out, workers, language=language, scheduler=scheduler)
-    reproduction = job.deliver(
-        lambda bar: seal_des.reproduce(pregnancy=pregnancy, **job.how(bar)),
+    request = Request("reproduce", "", {}, out, workers, language=language, scheduler=scheduler)
+    reproduction = request.deliver(
+        lambda bar: seal_des.reproduce(pregnancy=pregnancy, **request.how(bar)),
         "Recomputing",
     )
     if len(reproduction.failures):

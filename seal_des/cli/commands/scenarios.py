@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from seal_des.cli.shared import Job, app, scenario_command
+from seal_des.cli.shared import Request, app, scenario_command
 from seal_des.errors import InputError
 
 if TYPE_CHECKING:
@@ -28,7 +28,7 @@ def scenarios() -> None:
 
 @scenario_command("init", without=["workers"])
 def init(
-    job: Job,
+    request: Request,
     ices: Annotated[Path | None, typer.Option(metavar="DIR", help=_ICES)] = None,
     new: Annotated[bool, typer.Option("--new", help=_NEW)] = False,
 ) -> None:
@@ -36,16 +36,16 @@ def init(
     from seal_des.report.folder import write_folder
     from seal_des.scenario.files.writing import scenario_files
 
-    starter = _starter(job, ices, new)
-    scenario = starter.scenario().set(job.changes) if starter else job.load()
+    starter = _starter(request, ices, new)
+    scenario = starter.scenario().set(request.changes) if starter else request.load()
     # Their rows are already in the main tables. A second copy would ignore or undo an edit.
     scenario = scenario.set({f"data.later_{key}": None for key in _extended(scenario)})
-    name = (scenario.name if ices else "stock") if starter else Path(job.source).stem
-    folder, tables = job.out or Path(f"my-{name}"), scenario.data.tables()
+    name = (scenario.name if ices else "stock") if starter else Path(request.source).stem
+    folder, tables = request.out or Path(f"my-{name}"), scenario.data.tables()
     paths = {key: f"{key}.csv" for key in tables}
     files = {paths[key]: table.csv().encode() for key, table in tables.items()}
     files |= scenario_files(scenario, paths)
-    if starter and not job.changes:
+    if starter and not request.changes:
         files["scenario.toml"] = starter.text.encode()
     if starter and starter.guide:
         files["README.md"] = starter.guide.encode()
@@ -64,11 +64,11 @@ def _extended(scenario: "Scenario") -> list[str]:
     return [key for key in tables if f"later_{key}" in tables]
 
 
-def _starter(job: Job, ices: Path | None, new: bool) -> "Starter | None":
+def _starter(request: Request, ices: Path | None, new: bool) -> "Starter | None":
     from seal_des.scenario.files.loading import DEFAULT
     from seal_des.scenario.files.starters import Starter
 
-    if (job.source != DEFAULT) + (ices is not None) + new > 1:
+    if (request.source != DEFAULT) + (ices is not None) + new > 1:
         raise InputError("init starts from one thing. Give only one of SCENARIO, --ices and --new.")
     if ices is not None:
         return Starter.from_ices(ices)
@@ -76,9 +76,9 @@ def _starter(job: Job, ices: Path | None, new: bool) -> "Starter | None":
 
 
 @scenario_command("check", without=["out", "workers", "language"])
-def check(job: Job) -> None:
+def check(request: Request) -> None:
     """Show what was read from where, and the calendar. Nothing is fitted or written."""
-    scenario = job.load()
+    scenario = request.load()
     from seal_des.report.reading import account
 
     typer.echo(account(scenario))

@@ -6,7 +6,7 @@ import typer
 
 import seal_des
 from seal_des.cli.catches import catch_in
-from seal_des.cli.shared import Job, parse_value, scenario_command
+from seal_des.cli.shared import Request, parse_value, scenario_command
 from seal_des.errors import InputError
 
 if TYPE_CHECKING:
@@ -34,38 +34,38 @@ _PLAN = typer.Option(
 
 
 @scenario_command("timing", without=["engine"])
-def timing(job: Job, plan: Annotated[str | None, _PLAN] = None) -> None:
+def timing(request: Request, plan: Annotated[str | None, _PLAN] = None) -> None:
     """Show what the order of ice and hunts does to the answer, held and refitted.
 
     Add a variant of your own with --set "timing.variants.NAME.set.KEY=VALUE".
     """
-    scenario, chosen = _load(job, plan)
-    job.deliver(lambda bar: seal_des.timing(scenario, plan=chosen, **job.how(bar)))
+    scenario, chosen = _load(request, plan)
+    request.deliver(lambda bar: seal_des.timing(scenario, plan=chosen, **request.how(bar)))
 
 
 @scenario_command("sweep")
 def sweep(
-    job: Job,
+    request: Request,
     vary: Annotated[list[str] | None, _VARY] = None,
     parameters: Annotated[str | None, _PARAMETERS] = None,
     plan: Annotated[str | None, _PLAN] = None,
 ) -> None:
     """Take one or two settings, such as dates, through their values on the same draws."""
-    scenario, chosen = _load(job, plan)
+    scenario, chosen = _load(request, plan)
     axes = _axes(vary) if vary else None
-    job.deliver(
+    request.deliver(
         lambda bar: seal_des.sweep(
-            scenario, axes, parameters=parameters, plan=chosen, **job.how(bar)
+            scenario, axes, parameters=parameters, plan=chosen, **request.how(bar)
         ),
         "Sweeping",
     )
 
 
-def _load(job: Job, plan: str | None) -> tuple["Scenario", str | float | None]:
+def _load(request: Request, plan: str | None) -> tuple["Scenario", str | float | None]:
     """The scenario, and what ``--plan`` means in it: one of its plans, or else a catch."""
     if plan is None:
-        return job.load(), None
-    scenario = job.load({"timing.plan": plan})  # So that the advice's settings count as read.
+        return request.load(), None
+    scenario = request.load({"timing.plan": plan})  # So that the advice's settings count as read.
     catch = None if plan in scenario.advice.plans else catch_in(plan)
     return scenario, plan if catch is None else catch
 

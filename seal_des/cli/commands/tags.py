@@ -7,7 +7,7 @@ import attrs
 import typer
 
 import seal_des
-from seal_des.cli.shared import Job, scenario_command
+from seal_des.cli.shared import Request, scenario_command
 from seal_des.errors import InputError
 
 _SCENARIO = "nwa-2005"
@@ -19,7 +19,7 @@ _SCENARIO = "nwa-2005"
     argument=("FILE", "A table of tags, or a scenario."),
 )
 def tags(
-    job: Job,
+    request: Request,
     from_year: Annotated[
         int | None,
         typer.Option(metavar="J", help="Use recaptures from this year after tagging on."),
@@ -43,23 +43,25 @@ def tags(
     changes: dict[str, object] = {key: value for key, value in options.items() if value is not None}
     if simulate:
         changes["simulate"] = True
-    if _is_table(job.source):
+    if _is_table(request.source):
         if simulate:
-            raise InputError(f"{job.source}: --simulate takes a scenario, and makes its own tags.")
-        changes["recoveries.file"] = job.source
-        job = attrs.evolve(job, source=_SCENARIO, out=job.folder)
-    scenario = job.load({f"tagging.{key}": value for key, value in changes.items()})
+            raise InputError(
+                f"{request.source}: --simulate takes a scenario, and makes its own tags."
+            )
+        changes["recoveries.file"] = request.source
+        request = attrs.evolve(request, source=_SCENARIO, out=request.folder)
+    scenario = request.load({f"tagging.{key}": value for key, value in changes.items()})
     if scenario.tagging.simulate:
-        job.deliver(
-            lambda bar: seal_des.tag_experiment(scenario, **job.how(bar)),
+        request.deliver(
+            lambda bar: seal_des.tag_experiment(scenario, **request.how(bar)),
             "Tagging",
         )
         return
-    if idle := [key for key in job.changes if not _bears_on_estimates(key)]:
+    if idle := [key for key in request.changes if not _bears_on_estimates(key)]:
         typer.echo(f"Note: without --simulate, nothing depends on {', '.join(idle)}.", err=True)
-    if job.source == _SCENARIO and not job.out:
-        job = attrs.evolve(job, out=Path("results") / "tags")
-    job.deliver(lambda _: seal_des.tag_estimates(scenario), "Estimating")
+    if request.source == _SCENARIO and not request.out:
+        request = attrs.evolve(request, out=Path("results") / "tags")
+    request.deliver(lambda _: seal_des.tag_estimates(scenario), "Estimating")
 
 
 def _is_table(source: str) -> bool:

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 import typer
 
 import seal_des
-from seal_des.cli.shared import Job, scenario_command
+from seal_des.cli.shared import Request, scenario_command
 
 Sets = Annotated[
     list[str] | None,
@@ -18,15 +18,15 @@ PupShare = Annotated[
 
 
 @scenario_command("yield", default="lett-1978")
-def yield_(job: Job, feedbacks: Sets = None, pup_share: PupShare = None) -> None:
+def yield_(request: Request, feedbacks: Sets = None, pup_share: PupShare = None) -> None:
     """Find the catch that constant harvest rates sustain, under density dependence."""
     options: dict[str, Any] = {
         "yields.feedbacks": feedbacks or None,
         "yields.pup_share": pup_share,
-        "yields.calendar": job.changes.get("calendar"),
+        "yields.calendar": request.changes.get("calendar"),
     }
-    scenario = job.load({key: value for key, value in options.items() if value is not None})
-    job.deliver(
-        lambda bar: seal_des.yield_curves(scenario, **job.how(bar)),
+    scenario = request.load({key: value for key, value in options.items() if value is not None})
+    request.deliver(
+        lambda bar: seal_des.yield_curves(scenario, **request.how(bar)),
         "Solving for the rates",
     )

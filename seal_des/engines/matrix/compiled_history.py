@@ -11,7 +11,7 @@ import numpy as np
 
 from seal_des.arrays import Floats, Ints
 from seal_des.conditions.feedbacks import Past, feedbacks_of
-from seal_des.conditions.ice import with_ice
+from seal_des.conditions.ice.model import with_ice
 from seal_des.conditions.parameters import Parameters
 from seal_des.conditions.vital_rates import VitalRates
 from seal_des.conditions.year import Conditions

@@ -1,4 +1,4 @@
-"""What a sheet's values do not show: errors, unsaved formulas, merged cells and hidden rows.
+"""What a sheet's values do not show: errors, unsaved formulas, and hidden rows and columns.
 
 Calamine, which reads the values, gives an empty cell for the first two, and is silent on the rest.
 Rows and columns count from 0 here.
@@ -26,6 +26,7 @@ class Concealed:
     faults: dict[tuple[int, int], str] = attrs.Factory(dict)
     """By row and column: an error such as ``#REF!``, or a formula that has no saved value."""
     merged: list[tuple[range, range]] = attrs.Factory(list)
+    """Rows and columns, of an ods file alone. Calamine gives those of the other formats."""
     hidden_rows: list[range] = attrs.Factory(list)
     hidden_columns: list[range] = attrs.Factory(list)
 
@@ -65,10 +66,6 @@ def _xlsx(sheet: Element, uncalculated: bool, origin: str) -> Concealed:
     limits.check_size(origin, height, width)
     if uncalculated and saved == {"0"}:  # Some programs save 0 for a formula that they cannot work.
         found.faults |= formulas
-    for merge in sheet.iterfind("{*}mergeCells/{*}mergeCell"):
-        corners = [_place(corner) for corner in merge.attrib["ref"].split(":")]
-        (top, left), (bottom, right) = corners[0], corners[-1]
-        found.merged.append((range(top, bottom + 1), range(left, right + 1)))
     for columns in sheet.iterfind("{*}cols/{*}col"):
         if _is_on(columns, "hidden"):
             first, last = int(columns.attrib["min"]), int(columns.attrib["max"])
@@ -158,7 +155,6 @@ def _xls(sheet: xlrd.sheet.Sheet, origin: str) -> Concealed:
                 found.faults[row, column] = xlrd.error_text_from_code.get(cell.value, "#VALUE!")
             elif unsaved:
                 found.faults[row, column] = "="
-    found.merged = [(range(*merge[:2]), range(*merge[2:])) for merge in sheet.merged_cells]
     found.hidden_rows = [range(i, i + 1) for i, row in sheet.rowinfo_map.items() if row.hidden]
     found.hidden_columns = [range(i, i + 1) for i, col in sheet.colinfo_map.items() if col.hidden]
     return found

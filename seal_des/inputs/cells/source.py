@@ -7,6 +7,7 @@ import attrs
 
 from seal_des.errors import InputError, suggest
 from seal_des.inputs.cells.headers import KEYS, name_of
+from seal_des.language.messages import restored
 
 SOURCE_KEYS = (
     "file",
@@ -24,7 +25,8 @@ SOURCE_KEYS = (
 def texts_in(source: Mapping[str, Any], key: str) -> list[str]:
     """A key's list of texts, or its one text."""
     given = source.get(key, [])
-    return [str(text) for text in (given if isinstance(given, list | tuple) else [given])]
+    texts = map(restored, given if isinstance(given, list | tuple) else [given])
+    return [text if isinstance(text, str) else str(text) for text in texts]
 
 
 @attrs.frozen(kw_only=True)

@@ -45,7 +45,11 @@ def _grids(content: bytes, origin: str, sheet: str | None) -> list[Grid]:
         names = [name for name in known if name.strip().casefold() == sheet.strip().casefold()]
         if not names:
             raise InputError(f"{origin}: there is no sheet '{sheet}'. {suggest(sheet, known)}")
-    values = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in known}
+    values = {}
+    for name in known:
+        values[name] = (opened := book.get_sheet_by_name(name)).to_python(skip_empty_area=False)
+        for (top, left), (bottom, right) in opened.merged_cell_ranges or ():
+            unseen[name].merged.append((range(top, bottom + 1), range(left, right + 1)))
     return [
         _grid(
             [[_cell(value) for value in row] for row in values[name]],

@@ -12,7 +12,7 @@ from seal_des.errors import InputError
 from seal_des.inputs.cells.grid import NotThisTable
 from seal_des.inputs.cells.source import Hints, texts_in
 from seal_des.inputs.cells.table import Table, several_sheets
-from seal_des.language import Message
+from seal_des.language import Level, Message, Notice
 
 
 @attrs.frozen(eq=False, kw_only=True)
@@ -90,6 +90,16 @@ class Dataset(ABC):
         """The origin without its folder."""
         return Path(self.origin).name
 
+    @property
+    def notices(self) -> list[Notice]:
+        """Its warnings and notes, each under the file's name."""
+        levels: dict[Level, tuple[str, ...]] = {"warning": self.warnings, "reading": self.notes}
+        return [
+            Notice(level, "{label}: {text}", label=self.name, text=_as_message(text))
+            for level, texts in levels.items()
+            for text in texts
+        ]
+
     def _notes_after(self, later: "Dataset", first_year: int) -> tuple[str, ...]:
         """Its notes, and one that says from where its later years were added."""
         added = Message(
@@ -101,6 +111,10 @@ class Dataset(ABC):
         """The frame as text, in which nothing can be taken for a formula by a spreadsheet."""
         frame = self.frame().map(_as_text).rename(columns=_as_text)
         return str(frame.to_csv(index=False, lineterminator="\n", float_format=_shortest))
+
+
+def _as_message(text: str) -> Message:
+    return text if isinstance(text, Message) else Message(text)
 
 
 def _as_text(cell: Any) -> Any:

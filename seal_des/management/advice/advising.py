@@ -168,7 +168,7 @@ def _risk_catches(scenario: Scenario, levels: ReferencePoints) -> list[float]:
     if settings.risk_catches is not None:
         return sorted(settings.risk_catches)
     most = max(float(levels.size) / 10, 10.0)
-    step = solve.round_step(most / 10)
+    step = solve.round_down(most / 10)
     return [step * count for count in range(math.ceil(most / step) + 1)]
 
 

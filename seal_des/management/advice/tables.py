@@ -72,7 +72,7 @@ class Advice:
     @property
     def has_ceiling(self) -> bool:
         """Whether anything in the model slows the population's growth as it gets larger."""
-        return has_ceiling(self.scenario)
+        return has_ceiling(self.scenario, self.first_year + self.scenario.advice.years)
 
     @property
     def horizon_year(self) -> int:

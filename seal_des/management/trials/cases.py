@@ -8,9 +8,9 @@ import numpy as np
 
 from seal_des.arrays import Floats, ratio
 from seal_des.conditions.catches import source_parts
+from seal_des.conditions.feedbacks import fits_density
 from seal_des.errors import InputError, suggest
 from seal_des.inputs.tables.surveys import Surveys
-from seal_des.management.capacity import fits_density
 from seal_des.management.trials.landings import latest_landings
 from seal_des.scenario.document import nested
 from seal_des.scenario.model import Scenario
@@ -99,7 +99,7 @@ class CaseSetup:
 
     def _check(self) -> None:
         truth = self.truth
-        yearly = truth.fit.yearly.values() if truth.integrated else ()
+        yearly = truth.fit_as_made.yearly.values() if truth.integrated else ()
         covariates = {name for each in yearly for name in each.covariates}
         for name in sorted(self.case.covariate_shifts.keys() - covariates):
             raise InputError(

@@ -7,8 +7,8 @@ import attrs
 import numpy as np
 
 from seal_des.arrays import Bools, Floats, ratio, spread
-from seal_des.assessment.estimation import with_draws
 from seal_des.assessment.fitting import Fitter
+from seal_des.assessment.kinds import fitted
 from seal_des.conditions.year import Catch, Conditions
 from seal_des.engines.loop import forward
 from seal_des.engines.simulation import Census, Simulation
@@ -74,7 +74,7 @@ class Trial:
 def with_true_draws(scenario: Scenario, workers: int | None) -> Scenario:
     """The scenario with at most 1,000 draws of its integrated fit. More replicates reuse them."""
     fewer = attrs.evolve(scenario, replicates=min(scenario.replicates, _MOST_DRAWS))
-    return attrs.evolve(scenario, fit=with_draws(fewer, workers=workers).fit)
+    return attrs.evolve(scenario, fit=fitted(fewer, workers=workers).scenario.fit)
 
 
 @attrs.define(eq=False)

@@ -131,7 +131,7 @@ def mse(
     )
 
 
-class Batch(NamedTuple):
+class TrialGroup(NamedTuple):
     """The rules of a case that are tried on the same blocks of replicates."""
 
     case: str
@@ -157,14 +157,14 @@ def _plans(scenario: Scenario, own: Mapping[str, Rule]) -> list[tuple[CaseSetup,
     return plans
 
 
-def _batches(scenario: Scenario, setup: CaseSetup, rules: list[Procedure]) -> Iterator[Batch]:
+def _batches(scenario: Scenario, setup: CaseSetup, rules: list[Procedure]) -> Iterator[TrialGroup]:
     """The integrated manager has the first replicates only, and fits them one at a time."""
     count, settings = scenario.replicate_count, scenario.mse
     costly = [rule for rule in rules if rule.manager == "integrated_fit"]
     if cheap := [rule for rule in rules if rule not in costly]:
-        yield Batch(setup.name, cheap, split(count, settings.block_size))
+        yield TrialGroup(setup.name, cheap, split(count, settings.block_size))
     if costly:
-        yield Batch(setup.name, costly, split(min(count, settings.integrated.replicates), 1))
+        yield TrialGroup(setup.name, costly, split(min(count, settings.integrated.replicates), 1))
 
 
 def _cases(scenario: Scenario) -> list[CaseSetup]:
@@ -179,7 +179,7 @@ def _cases(scenario: Scenario) -> list[CaseSetup]:
 
 def _tallies(
     trials: Mapping[str, Trial],
-    batches: Sequence[Batch],
+    batches: Sequence[TrialGroup],
     workers: int | None,
     saved: Checkpoint | None,
     done: set[tuple[int, range]],

@@ -24,7 +24,8 @@ from seal_des.management.capacity import carrying_capacity
 from seal_des.management.estimate import Estimate
 from seal_des.management.future import Future
 from seal_des.management.trials.evidence import Assessment, Evidence
-from seal_des.scenario.model import Scenario, Years
+from seal_des.scenario.model import Scenario
+from seal_des.scenario.settings.whole import Years
 from seal_des.summaries import statistic
 
 _ORIGIN = "the simulated data"

@@ -8,8 +8,8 @@ import attrs
 import numpy as np
 
 from seal_des.arrays import Floats, ratio
-from seal_des.assessment.estimation import fits_of
 from seal_des.assessment.fitting import Fitter, fit_block
+from seal_des.assessment.kinds import kind_of
 from seal_des.assessment.objective import SumOfSquares
 from seal_des.conditions.catches import landing
 from seal_des.conditions.parameters import Parameters
@@ -131,7 +131,7 @@ def _drawn(truth: Scenario, streams: Streams) -> Fit:
     assert truth.saved_fit
     count = 1 if truth.deterministic else max(len(truth.saved_fit.converged), 1)
     held = attrs.evolve(truth, replicates=count, fit=attrs.evolve(truth.fit, method="held"))
-    return fits_of(held)[1].block((streams.replicates % count).tolist())
+    return kind_of(held).draws().block((streams.replicates % count).tolist())
 
 
 def _reported(assessed: Scenario, census: Census, conditions: Conditions) -> dict[str, Catch]:
@@ -165,7 +165,7 @@ def _errors(streams: Streams, name: str, year: int, cv: Floats | float) -> Float
 
 def _shifted(setup: CaseSetup, parameters: Parameters) -> Parameters:
     """The yearly values as they would be with the case's covariates, for later years to repeat."""
-    for name, yearly in setup.truth.fit.yearly.items():
+    for name, yearly in setup.truth.fit_as_made.yearly.items():
         shifts = [
             shift * parameters[f"{name}_per_{covariate}"]
             for covariate, shift in sorted(setup.case.covariate_shifts.items())

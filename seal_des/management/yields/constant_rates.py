@@ -16,7 +16,8 @@ from seal_des.engines.replicates import at_last_year
 from seal_des.engines.simulation import Simulation
 from seal_des.management.future import FutureYear, check_fleets, managed_shares
 from seal_des.population.layout import ONE_PLUS, PUPS
-from seal_des.scenario.model import Scenario, Years
+from seal_des.scenario.model import Scenario
+from seal_des.scenario.settings.whole import Years
 from seal_des.streams import Streams
 
 HERD_STATISTICS = ("one_plus", "pups", "surviving_pups", "pup_catch", "one_plus_catch")

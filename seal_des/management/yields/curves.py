@@ -9,13 +9,12 @@ import numpy as np
 import pandas as pd
 
 from seal_des.arrays import Floats, ratio
-from seal_des.assessment.estimation import central_fit, with_draws
+from seal_des.assessment.kinds import fitted
 from seal_des.blocks import Progress, split, takes_scheduler, work_through
-from seal_des.conditions.feedbacks import Feedback
+from seal_des.conditions.feedbacks import Feedback, fits_density
 from seal_des.engines.result import Fit
 from seal_des.engines.sources import as_scenario
 from seal_des.engines.tables import deaths_by_region, stacked
-from seal_des.management.capacity import fits_density
 from seal_des.management.yields.constant_rates import HERD_STATISTICS, AtRates, Stock
 from seal_des.management.yields.search import RateSearch
 from seal_des.scenario.model import Scenario
@@ -92,8 +91,8 @@ def yield_curves(
     chosen = {"feedbacks": feedbacks, "pup_share": pup_share}
     given = {key: value for key, value in chosen.items() if value is not None}
     scenario = scenario.set(calendar=scenario.yields.calendar, yields=given)
-    scenario = with_draws(scenario, workers=workers)
-    fit = central_fit(scenario)
+    kind = fitted(scenario, workers=workers)
+    scenario, fit = kind.scenario, kind.centre
     stock, sets = Stock.of(scenario, fit.parameters), _sets(scenario)
     guide = Stock.of(_quickest(scenario), fit.parameters)
     work, threads = partial(_curve, scenario, stock, guide), scenario.engine == "matrix"

@@ -1,1 +1,4 @@
-"""One module for each kind of outcome, which registers its report with ``describe``."""
+"""A folder or module for each kind of outcome, with its page and its figures.
+
+Each page registers itself with ``describe``.
+"""

@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from seal_des.language import N_, _, listed, number, seals, significant, translated
+from seal_des.language import N_, _, listed, number, plain, seals, significant, translated
 from seal_des.report.content import Chart, Report, Section, describe
 from seal_des.report.style import panels
-from seal_des.report.words import capital, plain
+from seal_des.report.words import capital
 from seal_des.validation.claims import NOT_REPRODUCED, REPRODUCED, Claim, Kind, Reproduction
 
 _MEANINGS = {

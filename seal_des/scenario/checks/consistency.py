@@ -1,20 +1,16 @@
 """Checks of settings against each other and against the data."""
 
 from collections.abc import Collection
-from typing import TYPE_CHECKING
 
 from seal_des.errors import InputError, check_known
 from seal_des.inputs import limits
 from seal_des.scenario.checks.ice import check_conditions, check_ice
 from seal_des.scenario.checks.ordering import check_order
-from seal_des.scenario.checks.periods import check_periods
 from seal_des.scenario.checks.top_age import check_top_age
-
-if TYPE_CHECKING:
-    from seal_des.scenario.model import Scenario
+from seal_des.scenario.settings.whole import Settings
 
 
-def check_run(scenario: "Scenario") -> None:
+def check_run(scenario: Settings) -> None:
     """Check what holds for the whole run: its years, data and periods."""
     years = scenario.modelled_years
     if scenario.years.last is None and scenario.data.removals is None:
@@ -42,10 +38,9 @@ def check_run(scenario: "Scenario") -> None:
     _check_removals(scenario)
     _check_fit(scenario)
     _check_surveys(scenario)
-    check_periods(scenario)
 
 
-def check_year(settings: "Scenario") -> None:
+def check_year(settings: Settings) -> None:
     """Check the settings in force in one year."""
     regions = settings.regions
     for name, herd in settings.herds.items():
@@ -70,11 +65,11 @@ def check_year(settings: "Scenario") -> None:
     check_top_age(settings)
 
 
-def _profiles(scenario: "Scenario") -> Collection[str]:
+def _profiles(scenario: Settings) -> Collection[str]:
     return scenario.data.age_profiles.profiles if scenario.data.age_profiles else ()
 
 
-def _check_summer(settings: "Scenario", summer: Collection[str]) -> None:
+def _check_summer(settings: Settings, summer: Collection[str]) -> None:
     assert settings.migration
     check_known("migration.summer", summer, settings.regions)
     weights = list(settings.migration.summer.values())
@@ -86,7 +81,7 @@ def _check_summer(settings: "Scenario", summer: Collection[str]) -> None:
             raise InputError(f"migration.summer: {herd.home} is a herd's home. Name other regions.")
 
 
-def _check_fleets(settings: "Scenario") -> None:
+def _check_fleets(settings: Settings) -> None:
     for name, fleet in settings.fleets.items():
         key = f"fleets.{name}"
         check_known(f"{key}.split", fleet.split, settings.regions)
@@ -104,7 +99,7 @@ def _check_fleets(settings: "Scenario") -> None:
                 )
 
 
-def _check_start(scenario: "Scenario") -> None:
+def _check_start(scenario: Settings) -> None:
     population, table = scenario.population, scenario.data.initial_numbers
     check_known("population.female_shares", [population.female_shares], _profiles(scenario))
     if population.start == "table":
@@ -123,7 +118,7 @@ def _check_start(scenario: "Scenario") -> None:
         )
 
 
-def _check_removals(scenario: "Scenario") -> None:
+def _check_removals(scenario: Settings) -> None:
     removals, years = scenario.data.removals, scenario.modelled_years
     if removals is None:
         return
@@ -148,7 +143,7 @@ def _check_removals(scenario: "Scenario") -> None:
             )
 
 
-def _check_fit(scenario: "Scenario") -> None:
+def _check_fit(scenario: Settings) -> None:
     fit, curve = scenario.fit, scenario.pregnancy.curve
     if fit.method == "held" and fit.draws is None:
         raise InputError('fit.draws: fit.method is "held", and there are no draws. Name a file.')
@@ -156,7 +151,7 @@ def _check_fit(scenario: "Scenario") -> None:
         _check_withheld(scenario, fit.until)
     if curve and curve.youngest > curve.adult:
         raise InputError("pregnancy.curve: youngest is above adult. Make it the smaller.")
-    if curve and not (scenario.integrated and "pregnancy" in fit.parameters):
+    if curve and "pregnancy" not in scenario.estimated:
         raise InputError(
             'pregnancy.curve: it needs fit.method = "integrated" and a prior in '
             'fit.parameters.pregnancy. Give those, or set it to "none".'
@@ -174,7 +169,7 @@ def _check_fit(scenario: "Scenario") -> None:
             raise InputError(f"fit.yearly.{name}: set that herd's whelping.displaced_to as well.")
 
 
-def _check_withheld(scenario: "Scenario", until: int) -> None:
+def _check_withheld(scenario: Settings, until: int) -> None:
     """Data that held parameters were fitted to cannot be withheld from them afterwards."""
     assert scenario.saved_fit
     summary = scenario.saved_fit.summary
@@ -186,7 +181,7 @@ def _check_withheld(scenario: "Scenario", until: int) -> None:
         )
 
 
-def _check_surveys(scenario: "Scenario") -> None:
+def _check_surveys(scenario: Settings) -> None:
     surveys, years = scenario.surveys, scenario.modelled_years
     fitted, count = scenario.held.count(None), len(set(surveys.years)) if surveys else 0
     check_known("data.survey_herds", scenario.data.survey_herds.values(), scenario.herds)
@@ -213,7 +208,7 @@ def _check_surveys(scenario: "Scenario") -> None:
         )
 
 
-def refuse_held_pair(scenario: "Scenario", command: str) -> None:
+def refuse_held_pair(scenario: Settings, command: str) -> None:
     """Refuse a held initial abundance and mortality in a command that must fit them itself."""
     if scenario.fit.method == "held" and not scenario.integrated:
         raise InputError(

@@ -1,17 +1,14 @@
 """Checks of the ice's settings, and of the seasons that depend on it."""
 
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 from seal_des.errors import InputError, check_known
 from seal_des.inputs.cells.headers import name_of
 from seal_des.scenario.settings.hunting import HuntingSeason
-
-if TYPE_CHECKING:
-    from seal_des.scenario.model import Scenario
+from seal_des.scenario.settings.whole import Settings
 
 
-def check_ice(settings: "Scenario") -> None:
+def check_ice(settings: Settings) -> None:
     ice, dates = settings.ice, settings.ice.dates
     for key in ("regional_break_up", "exposure", "regional_survival"):
         check_known(f"ice.{key}", getattr(ice, key), settings.regions)
@@ -33,7 +30,7 @@ def check_ice(settings: "Scenario") -> None:
         )
 
 
-def check_conditions(settings: "Scenario", where: str, season: HuntingSeason) -> None:
+def check_conditions(settings: Settings, where: str, season: HuntingSeason) -> None:
     if season.at_capacity and season.daily_capacity is None:
         raise InputError(f"{where}.daily_capacity: at_capacity needs it. Give seals landed a day.")
     for key in (key for key in ("on_ice", "closes_with_ice") if getattr(season, key)):

@@ -1,15 +1,11 @@
 """Checks that a year's events can happen in the order given."""
 
-from typing import TYPE_CHECKING
-
 from seal_des.errors import InputError
 from seal_des.scenario.settings.biology import HerdSettings
 from seal_des.scenario.settings.births import Births
 from seal_des.scenario.settings.dates import YEAR, Date, Window
 from seal_des.scenario.settings.hunting import HuntingSeason
-
-if TYPE_CHECKING:
-    from seal_des.scenario.model import Scenario
+from seal_des.scenario.settings.whole import Settings
 
 _NEW_YEAR = Date.parse("Jan 1")
 
@@ -30,7 +26,7 @@ def share_whelping_in(region: str | None, herd: HerdSettings) -> float:
     return (1 - away) * (region == herd.home) + away * (region == herd.whelping.displaced_to)
 
 
-def check_order(settings: "Scenario") -> None:
+def check_order(settings: Settings) -> None:
     start = settings.season.start
     if start.landmark:
         raise InputError('season.start: this must be a day. Write one such as "Feb 15".')
@@ -58,7 +54,7 @@ def check_order(settings: "Scenario") -> None:
         _check_migration(settings, max(window.ends for window in births.values()))
 
 
-def _break_ups(settings: "Scenario") -> tuple[Date, ...]:
+def _break_ups(settings: Settings) -> tuple[Date, ...]:
     return (settings.ice.break_up, *settings.ice.regional_break_up.values())
 
 
@@ -67,7 +63,7 @@ def _in_winter(moment: float, first_birth: float, start: Date) -> bool:
     return moment >= _NEW_YEAR.moment(start) - 0.5 > first_birth
 
 
-def _window(settings: "Scenario", key: str, opens: Date, closes: Date) -> Window:
+def _window(settings: Settings, key: str, opens: Date, closes: Date) -> Window:
     window = settings.season.window(opens, closes)
     if window.days <= 0:
         raise ImpossibleOrder(
@@ -78,7 +74,7 @@ def _window(settings: "Scenario", key: str, opens: Date, closes: Date) -> Window
     return window
 
 
-def _whelping(settings: "Scenario", herd: str) -> Window:
+def _whelping(settings: Settings, herd: str) -> Window:
     key, whelping = f"herds.{herd}.whelping", settings.herds[herd].whelping
     window = _window(settings, key, whelping.opens, whelping.closes)
     peak = whelping.peak
@@ -99,7 +95,7 @@ def _whelping(settings: "Scenario", herd: str) -> Window:
 
 
 def _check_hunt(
-    settings: "Scenario", key: str, season: HuntingSeason, births: dict[str, Window]
+    settings: Settings, key: str, season: HuntingSeason, births: dict[str, Window]
 ) -> None:
     window, start = _window(settings, key, season.opens, season.closes), settings.season.start
     local = [
@@ -122,7 +118,7 @@ def _check_hunt(
         )
 
 
-def _check_migration(settings: "Scenario", last_birth: float) -> None:
+def _check_migration(settings: Settings, last_birth: float) -> None:
     assert settings.migration
     north, south, start = settings.migration.north, settings.migration.south, settings.season.start
     going = _window(settings, "migration.north", north.opens, north.closes)

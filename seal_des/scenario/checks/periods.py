@@ -1,20 +1,18 @@
 """Checks of the periods, each alone and against the others."""
 
 from itertools import combinations
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from seal_des.errors import InputError, suggest
+from seal_des.scenario.by_year import settings_in
 from seal_des.scenario.document import dotted, nested
 from seal_des.scenario.keys import within
 from seal_des.scenario.settings.periods import YEARLY, Period, lengths_in
-
-if TYPE_CHECKING:
-    from seal_des.scenario.model import Scenario
+from seal_des.scenario.settings.whole import Settings
 
 
-def check_periods(scenario: "Scenario") -> None:
+def check_periods(scenario: Settings) -> None:
     for name, period in scenario.periods.items():
         if period.first is None and period.last is None and period.years is None:
             others = set(scenario.periods) - {name}
@@ -28,16 +26,27 @@ def check_periods(scenario: "Scenario") -> None:
                     f"periods.{name}.set.{section}: this cannot differ by year. "
                     + suggest(section, YEARLY)
                 )
-        settings = scenario.in_year(period.first_year)
-        if fixed := _whole_run(settings).items() ^ _whole_run(scenario).items():
-            key = min(key for key, _ in fixed)
-            fix = "Use mortality.factor." if key == "mortality.rate" else "Set it for all years."
-            raise InputError(f"periods.{name}.set.{key}: this cannot differ by year. {fix}")
+    for period in scenario.periods.values():
+        _check_whole_run(scenario, period.first_year)
     for one, other in combinations(sorted(scenario.periods), 2):
         _check_one_is_shorter(scenario, one, other)
 
 
-def _whole_run(settings: "Scenario") -> dict[str, object]:
+def _check_whole_run(scenario: Settings, year: int) -> None:
+    """Refuse a year in which what must hold for the whole run differs, and name its period."""
+    if fixed := _whole_run(settings_in(scenario, year)).items() ^ _whole_run(scenario).items():
+        key = min(key for key, _ in fixed)
+        setters = (
+            name
+            for name in reversed(scenario.periods_in(year))
+            if any(within(own.lower(), [key.lower()]) for own in dotted(scenario.periods[name].set))
+        )
+        name = next(setters, scenario.periods_in(year)[-1])
+        fix = "Use mortality.factor." if key == "mortality.rate" else "Set it for all years."
+        raise InputError(f"periods.{name}.set.{key}: this cannot differ by year. {fix}")
+
+
+def _whole_run(settings: Settings) -> dict[str, object]:
     return {
         "mortality.rate": settings.mortality.rate,
         "season.start": settings.season.start,
@@ -45,7 +54,7 @@ def _whole_run(settings: "Scenario") -> dict[str, object]:
     }
 
 
-def _check_one_is_shorter(scenario: "Scenario", one: str, other: str) -> None:
+def _check_one_is_shorter(scenario: Settings, one: str, other: str) -> None:
     periods, modelled = scenario.periods, scenario.modelled_years
     latest = max(modelled.stop, periods[one].first_year, periods[other].first_year)
     years = set(periods[one].years_within(modelled.start, latest))

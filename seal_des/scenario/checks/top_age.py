@@ -2,18 +2,15 @@
 
 import math
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from seal_des.errors import InputError
-
-if TYPE_CHECKING:
-    from seal_des.scenario.model import Scenario
+from seal_des.scenario.settings.whole import Settings
 
 
-def check_top_age(settings: "Scenario") -> None:
+def check_top_age(settings: Settings) -> None:
     """Refuse a plus group whose seals should differ by age."""
     population = settings.population
     if not population.plus_group:
@@ -26,7 +23,7 @@ def check_top_age(settings: "Scenario") -> None:
         )
 
 
-def _last_changes(settings: "Scenario") -> Iterator[tuple[int, str]]:
+def _last_changes(settings: Settings) -> Iterator[tuple[int, str]]:
     """For each setting that goes by age, the age from which it changes no more."""
     use, table, feedbacks = settings.pregnancy, settings.data.pregnancy, settings.feedbacks
     lagged = " with pregnancy.lag" * use.lag

@@ -4,6 +4,7 @@ import os
 import re
 import tomllib
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import cache
 from importlib import resources
 from pathlib import Path
@@ -15,6 +16,7 @@ from seal_des.inputs.cells.text import read_text, refuse_escapes
 from seal_des.scenario.convert import structure
 from seal_des.scenario.document import Document, in_lower_case, nested, overlaid
 from seal_des.scenario.model import Scenario
+from seal_des.scenario.settings.fit import FitSettings
 
 FORMAT = 1
 DEFAULT = "nwa-2005"
@@ -133,11 +135,20 @@ def _document(path: Path, within: tuple[Path, ...]) -> Document:
     if path in built_in().values():
         document["based_on"] = path.stem
     _anchor_paths(document, path.parent)
-    if "base" not in document:
-        return document
-    base = _document(_find(str(document.pop("base")), path.parent), (*within, real))
-    base.pop("description", None)
-    return overlaid(base, document)
+    if "base" in document:
+        base = _document(_find(str(document.pop("base")), path.parent), (*within, real))
+        base.pop("description", None)
+        document = overlaid(base, document)
+    _note_priors(document.get("fit"))
+    return document
+
+
+def _note_priors(fit: object) -> None:
+    """Older files of draws lack their priors. The file that names them has those, unchanged."""
+    if isinstance(fit, dict) and fit.get("method") == "held" and isinstance(fit.get("draws"), str):
+        with suppress(InputError):  # It is reported later, under its whole key.
+            settings = structure(fit | {"draws": None}, FitSettings).to_save()
+            fit["draws"] = {"file": fit["draws"], "settings": settings}
 
 
 def _parsed(path: Path) -> Document:

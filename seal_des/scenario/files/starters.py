@@ -14,7 +14,6 @@ from seal_des.inputs.ices import FLEET, IcesStock
 from seal_des.inputs.tables.dataset import Dataset
 from seal_des.inputs.tables.removals import Removals
 from seal_des.inputs.tables.surveys import Surveys
-from seal_des.language import Message
 from seal_des.scenario.files.writing import inline
 from seal_des.scenario.model import Scenario
 
@@ -49,9 +48,6 @@ class Starter:
         share = round(pups / (pups + older), 3) if pups else 0
         values = {
             "name": name,
-            "description": Message(
-                "The assessment model of ICES, on the files in {folder}", folder=name
-            ),
             "first_year": stock.removals.years[0],
             "top_age": max(int(stock.maturity.ages[-1]), _TOP_AGE),
             "recent": {"catches": [round(pups + older)], "pup_share": share},

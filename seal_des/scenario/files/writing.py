@@ -9,6 +9,7 @@ import tomli_w
 
 from seal_des.inputs.draws import FILE_NAME, Draws
 from seal_des.inputs.tables.dataset import Dataset
+from seal_des.language.messages import saved
 from seal_des.scenario.files.loading import FORMAT
 from seal_des.scenario.model import Scenario
 from seal_des.scenario.settings.dates import Date
@@ -73,9 +74,9 @@ def _table(key: str, table: Dataset, paths: Mapping[str, str]) -> Iterator[str]:
     else:
         yield f"{key}.origin = {inline(table.name)}"
         if table.notes:
-            yield f"{key}.notes = {inline(table.notes)}"
+            yield f"{key}.notes = {inline(saved(table.notes))}"
         if table.warnings:
-            yield f"{key}.warnings = {inline(table.warnings)}"
+            yield f"{key}.warnings = {inline(saved(table.warnings))}"
         yield f"{key}.{tomli_w.dumps({'rows': table.csv()}, multiline_strings=True)}"
 
 

@@ -6,14 +6,56 @@ from typing import Annotated, Literal, get_args
 import attrs
 
 from seal_des.errors import InputError
+from seal_des.language import Message
 from seal_des.scenario.settings.biology import Abundance
 from seal_des.scenario.settings.fields import Amount, Between, Factor, Share, Year, setting
 from seal_des.scenario.settings.rules import RuleSettings
+from seal_des.scenario.settings.when import (
+    INTEGRATED,
+    SEASONAL,
+    Condition,
+    Place,
+    for_commands,
+    only_if,
+    when,
+    when_given,
+)
 
 Span = Annotated[int, Between(1, 200)]
 Chance = Annotated[float, Between(0.01, 1)]
 Solver = Literal["sustainable_yield", "replacement_yield", "safe_catch", "pbr", "risk_curve"]
 SOLVERS: tuple[Solver, ...] = get_args(Solver)
+
+
+_TO_ADVISE = for_commands("advise")
+_FOR_PLANS = for_commands("advise", "project")
+
+
+def _solving(*solvers: Solver) -> Condition:
+    """Read if one of these is asked for, by advice.solvers or by what follows a plan."""
+
+    def asked(at: Place) -> bool:
+        advice = at.settings.advice
+        plans = filter(None, [*advice.plans.values(), at.settings.projection.plan])
+        return not {*advice.solvers, *(plan.then for plan in plans)}.isdisjoint(solvers)
+
+    return only_if(asked, "not_named", "advice.solvers")
+
+
+def _uncertainty_in_words(at: Place) -> Message:
+    if at.settings.integrated:
+        return Message("Each draw of the fit carries on with all its own parameters.")
+    return {
+        "paired": Message("Each replicate carries on with its own fitted abundance and mortality."),
+        "fresh_mortality": Message(
+            "Each replicate carries on from its own age vector, with a fresh mortality."
+        ),
+        "lognormal": Message(
+            "Initial abundance and mortality are drawn as lognormals about the central fit, "
+            "correlated {correlation:number}.",
+            correlation=at.table.lognormal.correlation,
+        ),
+    }[at.value]
 
 
 @attrs.frozen(kw_only=True)
@@ -29,7 +71,9 @@ class Plan:
     rule: RuleSettings | None = setting(
         "A rule that sets the quota once its catches, if any, are over. None if not given.", None
     )
-    review: Span = setting("The years from one use of its rule to the next.", 5)
+    review: Span = setting(
+        "The years from one use of its rule to the next.", 5, read=when_given(".rule")
+    )
     pup_share: Share | None = setting(
         "The share of its catch that is pups. future.pup_share if not given.", None
     )
@@ -40,9 +84,12 @@ class Plan:
         "Weights of the regions in its catch, on the seasonal calendar. Each fleet's own split if "
         "not given.",
         factory=dict,
+        read=SEASONAL,
     )
     transfer: bool = setting(
-        "Whether the part of the quota that one region cannot land goes to the others.", False
+        "Whether the part of the quota that one region cannot land goes to the others.",
+        False,
+        read=SEASONAL,
     )
 
     @property
@@ -148,7 +195,9 @@ class Published:
 class SustainableYield:
     """The constant catch that leaves the total the same in two later years."""
 
-    years: tuple[Span, Span] = setting("Those years, counted from that of its first.", (10, 20))
+    years: tuple[Span, Span] = setting(
+        "Those years, counted from that of its first.", (10, 20), read=_solving("sustainable_yield")
+    )
     statistic: Literal["mean", "median"] = setting(
         "How the replicates' totals are summed up, here and for the replacement yield.", "mean"
     )
@@ -179,34 +228,73 @@ class IcesSettings:
 class AdviceSettings:
     """Harvest advice."""
 
-    years: Span = setting("Plans are projected this many years past their first.", 25)
+    years: Span = setting(
+        "Plans are projected this many years past their first.", 25, read=_FOR_PLANS
+    )
     uncertainty: Literal["paired", "fresh_mortality", "lognormal"] = setting(
         "A projection starts from a replicate's own fitted pair, from its age vector with a fresh "
         "normal draw of mortality, or from a pair drawn as correlated lognormals.",
         "paired",
+        read=_TO_ADVISE,
+        assumed=_uncertainty_in_words,
     )
     nmax: Abundance | None = setting(
-        "The largest population seen. The fitted history's largest mean total if not given.", None
+        "The largest population seen. The fitted history's largest mean total if not given.",
+        None,
+        read=_FOR_PLANS,
     )
-    k: Abundance | None = setting("Carrying capacity. The fit's median if not given.", None)
+    k: Abundance | None = setting(
+        "Carrying capacity. The fit's median if not given.", None, read=_FOR_PLANS
+    )
     levels_from: Literal["auto", "k", "nmax"] = setting(
         "What N70, N50 and N30 are shares of. With auto it is advice.k or else advice.nmax if "
         "given, K if the fit estimates density dependence, and otherwise Nmax.",
         "auto",
+        read=_FOR_PLANS,
     )
-    solvers: tuple[Solver, ...] = setting("What is worked out besides the plans.", SOLVERS)
+    solvers: tuple[Solver, ...] = setting(
+        "What is worked out besides the plans.", SOLVERS, read=_TO_ADVISE
+    )
     risk_catches: tuple[Amount, ...] | None = setting(
-        "The constant catches of the risk curve. Even steps from zero if not given.", None
+        "The constant catches of the risk curve. Even steps from zero if not given.",
+        None,
+        read=(_TO_ADVISE, _solving("risk_curve")),
     )
-    lognormal: Lognormals = setting("For lognormal uncertainty.", factory=Lognormals)
-    objective: Objective = setting("The management objective.", factory=Objective)
-    capacity: CapacitySettings = setting("Carrying capacity.", factory=CapacitySettings)
-    limits: LimitSettings = setting("The table of largest quotas.", factory=LimitSettings)
-    published: Published | None = setting("Published figures. None if not given.", None)
-    sustainable_yield: SustainableYield = setting("Its definition.", factory=SustainableYield)
-    pbr: PbrSettings = setting("Potential Biological Removal.", factory=PbrSettings)
-    ices: IcesSettings | None = setting("Catches as ICES advises them. None if not given.", None)
-    plans: Mapping[str, Plan] = setting("The plans to compare, by name.", factory=dict)
+    lognormal: Lognormals = setting(
+        "For lognormal uncertainty.",
+        factory=Lognormals,
+        read=(_TO_ADVISE, when(".uncertainty", "lognormal")),
+    )
+    objective: Objective = setting(
+        "The management objective.", factory=Objective, read=for_commands("advise", "mse")
+    )
+    capacity: CapacitySettings = setting(
+        "Carrying capacity.", factory=CapacitySettings, read=(_FOR_PLANS, INTEGRATED)
+    )
+    limits: LimitSettings = setting(
+        "The table of largest quotas.",
+        factory=LimitSettings,
+        read=(_TO_ADVISE, _solving("safe_catch")),
+    )
+    published: Published | None = setting(
+        "Published figures. None if not given.", None, read=_TO_ADVISE
+    )
+    sustainable_yield: SustainableYield = setting(
+        "Its definition.",
+        factory=SustainableYield,
+        read=(_FOR_PLANS, _solving("sustainable_yield", "replacement_yield")),
+    )
+    pbr: PbrSettings = setting(
+        "Potential Biological Removal.", factory=PbrSettings, read=(_TO_ADVISE, _solving("pbr"))
+    )
+    ices: IcesSettings | None = setting(
+        "Catches as ICES advises them. None if not given.",
+        None,
+        read=(_TO_ADVISE, when_given(".solvers")),
+    )
+    plans: Mapping[str, Plan] = setting(
+        "The plans to compare, by name.", factory=dict, read=_FOR_PLANS
+    )
 
     @property
     def horizon(self) -> int:

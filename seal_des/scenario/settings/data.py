@@ -18,9 +18,60 @@ from seal_des.inputs.tables.removals import Removals
 from seal_des.inputs.tables.source_shares import SourceShares
 from seal_des.inputs.tables.surveys import Surveys
 from seal_des.inputs.tables.yearly_values import YearlyValues
+from seal_des.language import N_, Message
 from seal_des.scenario.settings.fields import Between, setting
+from seal_des.scenario.settings.ice import LOSS_IS_READ
+from seal_des.scenario.settings.when import (
+    BY_DATES,
+    FOR_A_FIT,
+    INTEGRATED,
+    Place,
+    unless_given,
+    when,
+    when_given,
+)
 
 Bandwidth = Annotated[float, Between(0.01, 1e6)]
+
+
+def _by_source(at: Place) -> bool:
+    return bool(at.table.removals and at.table.removals.landings)
+
+
+def _catches_are_read(at: Place) -> bool:
+    """Beside saved harvest rates, the table gives only the last year, the catch's ages, and the
+    landings from which a management trial sets out.
+    """
+    settings, removals = at.settings, at.table.removals
+    replaced = settings.holds_harvest_rates and settings.years.last and removals
+    return at.command == "mse" or not replaced or removals.aged
+
+
+def _moves_the_ice(at: Place) -> bool:
+    ice = at.settings.ice
+    named = {name for slopes in ice.dates.covariates.values() for name in slopes}
+    return ice.by_dates and bool(at.value) and not named.isdisjoint(at.value.columns)
+
+
+_CATCHES_ARE_READ = FOR_A_FIT | _catches_are_read
+_AS_COVARIATES = FOR_A_FIT | _moves_the_ice
+_NO_RATES = unless_given("pregnancy.rates") | when_given("pregnancy.curve")
+
+
+def _raising_in_words(at: Place) -> Message | None:
+    if not _by_source(at):
+        return None
+    return Message("Landings are raised for the seals that each fleet strikes and loses.")
+
+
+def _last_rates_in_words(at: Place) -> Message | None:
+    if at.value.derived or at.settings.pregnancy.curve:  # A note describes the derived rates.
+        return None
+    return Message("Pregnancy rates after {last} stay as in that year.", last=at.value.years[-1])
+
+
+def _ice_dates_in_words(at: Place) -> Message:
+    return Message("The ice goes on the dates in {file}, in the years listed.", file=at.value.name)
 
 
 @attrs.frozen(kw_only=True)
@@ -30,48 +81,89 @@ class Data:
     """
 
     surveys: Surveys | None = setting("Surveys of pups born.", None)
-    removals: Removals | None = setting("Seals removed in each year.", None)
+    removals: Removals | None = setting(
+        "Seals removed in each year.", None, read=_CATCHES_ARE_READ, assumed=_raising_in_words
+    )
     pregnancy: PregnancyRates | None = setting(
-        "Pregnancy rates, or raw samples, by year and age.", None
+        "Pregnancy rates, or raw samples, by year and age.",
+        None,
+        read=(_NO_RATES, FOR_A_FIT | unless_given("pregnancy.curve")),
+        assumed=_last_rates_in_words,
     )
     maturity: Maturity | None = setting(
         "The share of females that are mature, by period and age. Times fecundity, it stands in "
         "place of data.pregnancy.",
         None,
+        read=_NO_RATES,
     )
     fecundity: Fecundity | None = setting(
-        "The share of mature females that are pregnant, by year.", None
+        "The share of mature females that are pregnant, by year.", None, read=_NO_RATES
     )
     mean_fecundity_later: bool = setting(
         "Whether fecundity is the mean of its table from the last year of removals on. If not, "
         "its last value holds.",
         False,
+        read=(when_given(".fecundity"), _NO_RATES),
     )
     exact_fecundity: bool = setting(
-        "Whether fecundity is taken as exact. If not, each year's is drawn with its error.", False
+        "Whether fecundity is taken as exact. If not, each year's is drawn with its error.",
+        False,
+        read=(when_given(".fecundity"), _NO_RATES),
     )
-    ice: IceYears | None = setting("Pup survival in years of poor ice.", None)
+    ice: IceYears | None = setting(
+        "Pup survival in years of poor ice.",
+        None,
+        read=(
+            unless_given("ice.survival", lambda at: at.settings.ice.survival is None),
+            LOSS_IS_READ,
+        ),
+    )
     ice_dates: IceDates | None = setting(
-        'Dates of break-up by year and region, for ice.model = "dates".', None
+        'Dates of break-up by year and region, for ice.model = "dates".',
+        None,
+        read=BY_DATES,
+        assumed=_ice_dates_in_words,
     )
-    source_shares: SourceShares | None = setting("Each source's share of the removals.", None)
+    source_shares: SourceShares | None = setting(
+        "Each source's share of the removals.",
+        None,
+        read=(when_given(".removals"), unless_given(".removals", lambda at: not _by_source(at))),
+        assumed=N_("Removals are divided among their sources by approximate shares."),
+    )
     age_profiles: AgeProfiles | None = setting("Fleets' ages, and shares of females.", None)
-    initial_numbers: NumbersAtAge | None = setting("Numbers at age to start from.", None)
-    ages: AgeSamples | None = setting("Seals aged, by year and age, for the integrated fit.", None)
-    climate: YearlyValues | None = setting("Covariates of climate: a column for each.", None)
-    ice_cover: YearlyValues | None = setting("Covariates of ice: a column for each.", None)
-    covariates: YearlyValues | None = setting("Any other covariates: a column for each.", None)
-    later_surveys: Surveys | None = setting("Surveys to add after the last in data.surveys.", None)
+    initial_numbers: NumbersAtAge | None = setting(
+        "Numbers at age to start from.", None, read=when("population.start", "table")
+    )
+    ages: AgeSamples | None = setting(
+        "Seals aged, by year and age, for the integrated fit.", None, read=FOR_A_FIT
+    )
+    climate: YearlyValues | None = setting(
+        "Covariates of climate: a column for each.", None, read=_AS_COVARIATES
+    )
+    ice_cover: YearlyValues | None = setting(
+        "Covariates of ice: a column for each.", None, read=_AS_COVARIATES
+    )
+    covariates: YearlyValues | None = setting(
+        "Any other covariates: a column for each.", None, read=_AS_COVARIATES
+    )
+    later_surveys: Surveys | None = setting(
+        "Surveys to add after the last in data.surveys.", None, read=when_given(".surveys")
+    )
     later_removals: Removals | None = setting(
-        "Landings by source to add after the last year of data.removals.", None
+        "Landings by source to add after the last year of data.removals.",
+        None,
+        read=(when_given(".removals"), _CATCHES_ARE_READ),
     )
     published_totals: YearlyValues | None = setting(
-        "Others' estimates to draw beside an integrated fit: year, total, lower and upper.", None
+        "Others' estimates to draw beside an integrated fit: year, total, lower and upper.",
+        None,
+        read=INTEGRATED,
     )
     bandwidths: tuple[Bandwidth, ...] | None = setting(
         "Bandwidths, in years, for smoothing raw pregnancy samples: from the youngest age, the "
         "last holding for older ones. Chosen by generalized cross-validation if not given.",
         None,
+        read=(unless_given("pregnancy.curve"), _NO_RATES),
     )
     survey_herds: Mapping[str, str] = setting(
         "The herd that each of the surveys' regions counts. If not given, the herd whose name is "

@@ -1,9 +1,13 @@
-"""The kinds of value that a setting can have."""
+"""How a setting is declared, and the kinds of value that it can have."""
 
 import math
+from collections.abc import Callable
 from typing import Annotated, Any
 
 import attrs
+
+from seal_des.language import Message
+from seal_des.scenario.settings.when import Condition, Place
 
 
 @attrs.frozen
@@ -28,9 +32,45 @@ Age = Annotated[int, Between(0, 100)]
 Stride = Annotated[int, Between(1, 365)]
 
 
-def setting(doc: str, default: Any = attrs.NOTHING, *, factory: Any = None) -> Any:
-    """An attrs field with the sentence that the manual and written scenarios give for it.
+Conditions = Condition | tuple[Condition, ...]
+Sentence = str | Callable[[Place], Message | None]
 
-    TOML cannot write ``None``, so a setting that may be ``None`` must default to it.
+
+@attrs.frozen(kw_only=True)
+class Use:
+    """When a setting is read, and what a report says is assumed by it."""
+
+    read: Conditions = ()
+    assumed: Sentence | None = None
+    neutral: Any = None
+
+
+def setting(
+    doc: str,
+    default: Any = attrs.NOTHING,
+    *,
+    factory: Any = None,
+    read: Conditions = (),
+    assumed: Sentence | None = None,
+    neutral: Any = None,
+    each: Use | None = None,
+) -> Any:
+    """An attrs field that says all there is to say of a setting.
+
+    ``doc`` goes in the manual and in written scenarios. TOML cannot write ``None``, so a setting
+    that may be ``None`` must default to it.
+
+    ``read`` has the conditions, from ``when.py``, without which it has no effect. A user who
+    changes it in vain is told which one fails. Those of a table hold for all that is in it.
+
+    ``assumed`` is the sentence by which reports list it, while it is read and is not zero, empty or
+    ``neutral``. That is a template, marked with ``N_``, or a function that makes the message. A
+    template can use ``value``, the innermost ``name`` and the outermost ``owner`` in its key, and
+    the settings in it or beside it.
+
+    ``each`` says the same of every entry in a table of names.
     """
-    return attrs.field(default=default, factory=factory, metadata={"doc": doc})
+    is_assumed = assumed or (each and each.assumed)
+    use = Use(read=read, assumed=assumed, neutral=neutral)
+    metadata = {"doc": f"{doc} Assumed." if is_assumed else doc, "use": use, "each": each}
+    return attrs.field(default=default, factory=factory, metadata=metadata)

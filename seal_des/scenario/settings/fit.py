@@ -1,7 +1,7 @@
 """Settings for the fit: its method, and the integrated fit's priors."""
 
 from collections.abc import Mapping
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal, Self
 
 import attrs
 import numpy as np
@@ -10,8 +10,21 @@ from scipy.special import expit, logit
 from seal_des.arrays import Floats
 from seal_des.errors import InputError
 from seal_des.inputs.draws import Draws
+from seal_des.language import Message
 from seal_des.scenario.settings.biology import Abundance, Hazard
-from seal_des.scenario.settings.fields import Amount, Between, Year, setting
+from seal_des.scenario.settings.fields import Amount, Between, Use, Year, setting
+from seal_des.scenario.settings.parameters import ONLY_SEASONAL
+from seal_des.scenario.settings.when import (
+    FOR_A_FIT,
+    INTEGRATED,
+    SEASONAL,
+    Condition,
+    NoEffect,
+    Place,
+    for_commands,
+    when,
+    when_given,
+)
 
 Spread = Annotated[float, Between(0, 10)]
 
@@ -91,6 +104,33 @@ class YearlyParameter:
         return Prior(median=self.sd, sd=self.sd_spread, shape="lognormal")
 
 
+_SET_BY = {"initial_abundance": "population.initial_abundance", "mortality": "mortality.rate"}
+_SAVED_WITH_DRAWS = ("removals_cv", "youngest_aged", "parameters", "yearly")
+
+
+def _unmet_if_given(at: Place) -> NoEffect | None:
+    name = at.path[-1]
+    return NoEffect(at.key, "replaced", _SET_BY[name]) if name in at.settings.given else None
+
+
+_IS_FREE = Condition(_unmet_if_given)
+_TO_SURVEYS = when("fit.method", "surveys")
+_ON_THIS_CALENDAR = SEASONAL | (lambda at: not at.names[-1].startswith(ONLY_SEASONAL))
+
+
+def _removals_in_words(at: Place) -> Message:
+    return Message(
+        "Each year's recorded kill is right on average, with an error of {cv:percent}. Runs that "
+        "hold the parameters keep the share of the seals that is killed, and not their number.",
+        cv=at.settings.fit_as_made.removals_cv,
+    )
+
+
+def _sampling_in_words(at: Place) -> Message:
+    age = at.settings.fit_as_made.youngest_aged
+    return Message("From age {age}, every seal is as likely to be sampled.", age=age)
+
+
 @attrs.frozen(kw_only=True)
 class FitSettings:
     """How the parameters are estimated."""
@@ -101,39 +141,60 @@ class FitSettings:
         "surveys",
     )
     until: Year | None = setting(
-        "The last year whose surveys and samples are fitted. All if not given.", None
+        "The last year whose surveys and samples are fitted. All if not given.",
+        None,
+        read=when_given("data.surveys"),
     )
     initial_abundance: tuple[Abundance, Abundance] = setting(
-        "The least and most that the fit to the surveys tries.", (100.0, 1e8)
+        "The least and most that the fit to the surveys tries.",
+        (100.0, 1e8),
+        read=(_TO_SURVEYS, _IS_FREE),
     )
     mortality: tuple[Hazard, Hazard] = setting(
-        "The least and most that the fit to the surveys tries.", (0.001, 0.3)
+        "The least and most that the fit to the surveys tries.",
+        (0.001, 0.3),
+        read=(_TO_SURVEYS, _IS_FREE),
     )
     removals_cv: Annotated[float, Between(0, 1)] = setting(
-        "In the integrated fit, the error of each year's recorded kill. With 0 it is exact.", 0.1
+        "In the integrated fit, the error of each year's recorded kill. With 0 it is exact.",
+        0.1,
+        read=FOR_A_FIT,
+        assumed=_removals_in_words,
     )
     youngest_aged: Annotated[int, Between(1, 99)] = setting(
         "The youngest age in data.ages that is fitted. Younger seals are sampled unevenly.",
         5,
+        read=(FOR_A_FIT, when_given("data.ages")),
+        assumed=_sampling_in_words,
     )
     forecasts: tuple[tuple[Year, Year], ...] | None = setting(
         "For diagnose on an integrated fit, as [last year fitted, survey to forecast]. If not "
         "given, each of the last four surveys from the one before.",
         None,
+        read=(for_commands("diagnose"), INTEGRATED),
     )
     compare_with: tuple[str, ...] = setting(
-        "Built-in scenarios whose totals are drawn beside those of an integrated fit.", ()
+        "Built-in scenarios whose totals are drawn beside those of an integrated fit.",
+        (),
+        read=INTEGRATED,
     )
     draws: Draws | None = setting(
         "A file of fitted parameters, as a result folder keeps them. The integrated fit uses them "
         "if they were made with these very settings and data, and otherwise fits afresh.",
         None,
+        read=when(".method", "held", "integrated"),
     )
     parameters: Mapping[str, Prior] = setting(
-        "What the integrated fit estimates, by name.", factory=dict
+        "What the integrated fit estimates, by name.",
+        factory=dict,
+        read=FOR_A_FIT,
+        each=Use(read=(_ON_THIS_CALENDAR, _IS_FREE)),
     )
     yearly: Mapping[str, YearlyParameter] = setting(
-        "What it estimates for each year, by name.", factory=dict
+        "What it estimates for each year, by name.",
+        factory=dict,
+        read=FOR_A_FIT,
+        each=Use(read=_ON_THIS_CALENDAR),
     )
 
     def priors(self) -> dict[str, Prior]:
@@ -142,3 +203,26 @@ class FitSettings:
         for name, yearly in self.yearly.items():
             priors |= yearly.priors(name) | ({f"{name}_sd": yearly.sd_prior} if yearly.sd else {})
         return priors
+
+    def to_save(self) -> dict[str, Any]:
+        """What draws keep of the settings that made them, as plain values."""
+        plain = attrs.asdict(attrs.evolve(self, draws=None))
+        return {key: plain[key] for key in _SAVED_WITH_DRAWS}
+
+    def with_saved(self, saved: Mapping[str, Any]) -> Self:
+        """These settings, with what ``to_save`` gave in place of their own."""
+
+        def yearly(level: Any, covariates: Mapping[str, Any], **rest: Any) -> YearlyParameter:
+            effects = {name: CovariateEffect(**each) for name, each in covariates.items()}
+            return YearlyParameter(level=level and Prior(**level), covariates=effects, **rest)
+
+        try:
+            return attrs.evolve(
+                self,
+                removals_cv=saved["removals_cv"],
+                youngest_aged=saved["youngest_aged"],
+                parameters={name: Prior(**each) for name, each in saved["parameters"].items()},
+                yearly={name: yearly(**each) for name, each in saved["yearly"].items()},
+            )
+        except (AttributeError, KeyError, TypeError):
+            raise InputError("fit.draws: its priors are damaged. Restore the file.") from None

@@ -5,11 +5,81 @@ from typing import Annotated, Literal
 
 import attrs
 
+from seal_des.language import N_, Message
 from seal_des.scenario.settings.dates import Date
-from seal_des.scenario.settings.fields import Between, Days, Factor, Share, Year, setting
+from seal_des.scenario.settings.fields import Between, Days, Factor, Share, Use, Year, setting
+from seal_des.scenario.settings.when import (
+    BY_DATES,
+    DRAWN,
+    SEASONAL,
+    Place,
+    has_additions,
+    unless_given,
+    when,
+    when_given,
+)
 
 Shift = Annotated[float, Between(-120, 120)]
 Duration = Annotated[float, Between(0, 120)]
+
+
+def _regions_without_dates(at: Place) -> list[str]:
+    return [name for name in at.settings.ice_regions if name not in at.settings.ice.dates.break_up]
+
+
+def _some_region_lacks_a_day(at: Place) -> bool:
+    return not at.table.regional_break_up.keys() >= set(at.settings.ice_regions)
+
+
+def _a_season_waits(at: Place) -> bool:
+    return any(season.poor_ice_delay for season in at.settings.open_seasons)
+
+
+_NO_DATES = when("ice.model", "recorded")
+_RECORDED = (SEASONAL, _NO_DATES)
+_IMPLIED = unless_given("ice.dates.break_up.NAME") | _NO_DATES
+LOSS_IS_READ = unless_given("ice.dates.break_up", _regions_without_dates) | _NO_DATES
+"""A year's loss of pups is not read once every region's ice has a date."""
+
+
+def _implied_in_words(at: Place) -> Message | None:
+    if not (regions := _regions_without_dates(at)):
+        return None
+    return Message(
+        "Where no date is given, the ice of {regions:name} goes on the date that gives the year's "
+        "loss of pups. Those dates are implied, not observed.",
+        regions=regions,
+    )
+
+
+def _drowning_in_words(at: Place) -> Message:
+    points = [
+        Message("{chance:percent} at {age:number} days", chance=chance, age=age)
+        for age, chance in at.value
+    ]
+    return Message(
+        "A pup whose ice goes dies with a chance of {points}. This curve is assumed.", points=points
+    )
+
+
+def _trend_in_words(at: Place) -> Message:
+    region, settings = at.names[-1], at.settings
+    return Message(
+        "After {after}, the {region:name} region's break-up moves by {days:signed} days a decade.",
+        after=settings.ice.dates.trend_after.get(region, settings.modelled_years[-1]),
+        region=region,
+        days=at.value,
+    )
+
+
+def _covariates_in_words(at: Place) -> Message:
+    slopes = [
+        Message("{slope:signed} days for each unit of {name:name}", slope=slope, name=name)
+        for name, slope in at.value.items()
+    ]
+    return Message(
+        "The {region:name} region's break-up moves by {slopes}.", region=at.names[-1], slopes=slopes
+    )
 
 
 @attrs.frozen(kw_only=True)
@@ -33,38 +103,69 @@ class IceDateSettings:
         "By region, the day by which half of its ice has gone. If not given, the day is implied "
         "by the year's recorded or estimated loss of pups.",
         factory=dict,
+        each=Use(
+            assumed=N_(
+                "The {name:name} region's ice goes on {value:day}, in place of any recorded loss."
+            )
+        ),
     )
     days: Duration = setting(
-        "The days, centred on the break-up, over which the ice goes evenly. Assumed.", 10.0
+        "The days, centred on the break-up, over which the ice goes evenly.",
+        10.0,
+        assumed=N_("Each region's ice goes evenly over {value:number} days."),
     )
     drowning: tuple[tuple[Days, Share], ...] = setting(
         "The chance that a pup dies when its ice goes, as [age in days, chance] points joined by "
-        "lines. Assumed.",
+        "lines.",
         ((0.0, 1.0), (12.0, 0.6), (30.0, 0.0)),
+        assumed=_drowning_in_words,
     )
     without_loss: Mapping[str, Date] = setting(
         "By region, the implied break-up of a year with no loss. It is never before the first day "
-        "that drowns no pup, which is used if none is given. Assumed.",
+        "that drowns no pup, which is used if none is given.",
         factory=dict,
+        each=Use(
+            read=_IMPLIED,
+            assumed=N_("In a year with no loss, the {name:name} region's ice goes on {value:day}."),
+        ),
     )
     shift: Mapping[str, Shift] = setting(
-        "By region, days added to the break-up. Negative is earlier.", factory=dict
+        "By region, days added to the break-up. Negative is earlier.",
+        factory=dict,
+        each=Use(assumed=N_("The {name:name} region's break-up is moved by {value:signed} days.")),
     )
     trend: Mapping[str, Shift] = setting(
-        "By region, days added to the break-up for each decade. Negative is earlier.", factory=dict
+        "By region, days added to the break-up for each decade. Negative is earlier.",
+        factory=dict,
+        each=Use(assumed=_trend_in_words),
     )
     trend_after: Mapping[str, Year] = setting(
         "By region, the year after which its trend begins. The last modelled year if not given.",
         factory=dict,
+        each=Use(read=when_given("..trend.NAME")),
     )
     sd: Mapping[str, Duration] = setting(
-        "By region, the standard deviation in days of a normal draw added each year.", factory=dict
+        "By region, the standard deviation in days of a normal draw added each year.",
+        factory=dict,
+        read=DRAWN,
+        each=Use(
+            assumed=N_(
+                "The {name:name} region's break-up varies between years with a standard deviation "
+                "of {value:number} days."
+            )
+        ),
     )
-    correlation: Share = setting("Correlation among the regions' draws in a year. Assumed.", 0.5)
+    correlation: Share = setting(
+        "Correlation among the regions' draws in a year.",
+        0.5,
+        read=(*DRAWN, when_given(".sd", lambda at: any(at.table.sd.values()))),
+        assumed=N_("The regions' break-ups vary together, with a correlation of {value:number}."),
+    )
     covariates: Mapping[str, Mapping[str, Annotated[float, Between(-1000, 1000)]]] = setting(
         "By region and then by covariate, days added for each unit of the covariate. A year "
         "without a value adds none.",
         factory=dict,
+        each=Use(assumed=_covariates_in_words),
     )
 
 
@@ -78,28 +179,48 @@ class Ice:
         "recorded",
     )
     survival: Share | None = setting(
-        "The share of all pups that survive, in place of data.ice.", None
+        "The share of all pups that survive, in place of data.ice and of any estimated loss.",
+        None,
+        read=LOSS_IS_READ,
     )
     break_up: Date = setting(
-        "The day of a recorded loss. A day shortly before season.start is before whelping. "
-        "Assumed.",
+        "The day of a recorded loss. A day shortly before season.start is before whelping.",
         Date.parse("Mar 14"),
+        read=(*_RECORDED, unless_given(".regional_break_up", _some_region_lacks_a_day)),
+        assumed=N_("Poor ice breaks up on {value:day}."),
     )
-    regional_break_up: Mapping[str, Date] = setting("Other days, by region.", factory=dict)
+    regional_break_up: Mapping[str, Date] = setting(
+        "Other days, by region.", factory=dict, read=_RECORDED
+    )
     exposure: Mapping[str, Factor] = setting(
         "By region, the weight with which its pups bear the year's loss; 1 if not given.",
         factory=dict,
+        read=(SEASONAL | BY_DATES, LOSS_IS_READ),
     )
     regional_survival: Mapping[str, Share] = setting(
-        "By region, the share of its pups that survive a further, local loss.", factory=dict
+        "By region, the share of its pups that survive a further, local loss.",
+        factory=dict,
+        read=(SEASONAL, LOSS_IS_READ),
+        each=Use(read=_IMPLIED),
     )
-    vulnerability: Vulnerability = setting("The recorded loss by stage.", factory=Vulnerability)
+    vulnerability: Vulnerability = setting(
+        "The recorded loss by stage.", factory=Vulnerability, read=_RECORDED
+    )
     poor_loss: Annotated[float, Between(0.001, 1)] = setting(
         "A region's ice counts as poor, for a season's poor_ice_delay, if it would kill at least "
         "this share of the pups born there.",
         0.1,
+        read=(
+            SEASONAL,
+            when_given("fleets.*.seasons.*.poor_ice_delay", _a_season_waits) | has_additions,
+        ),
     )
-    dates: IceDateSettings = setting('For ice.model = "dates".', factory=IceDateSettings)
+    dates: IceDateSettings = setting(
+        'For ice.model = "dates".',
+        factory=IceDateSettings,
+        read=BY_DATES,
+        assumed=_implied_in_words,
+    )
 
     @property
     def by_dates(self) -> bool:

@@ -5,11 +5,29 @@ from typing import Annotated, Any, Literal
 
 import attrs
 
+from seal_des.language import N_
 from seal_des.scenario.settings.biology import Abundance
 from seal_des.scenario.settings.fields import Amount, Between, Factor, Share, Year, setting
 from seal_des.scenario.settings.rules import RuleSettings
+from seal_des.scenario.settings.when import (
+    INTEGRATED,
+    Place,
+    only_if,
+    unless_given,
+    when,
+    when_given,
+)
 
 Span = Annotated[int, Between(1, 200)]
+
+
+def _a_rule_lacks_landings(at: Place) -> bool:
+    rules = at.settings.mse.rules.values()
+    return not rules or any(rule.kind == "constant" and rule.landings is None for rule in rules)
+
+
+def _a_manager_fits_all_data(at: Place) -> bool:
+    return any(rule.manager == "integrated_fit" for rule in at.table.rules.values())
 
 
 @attrs.frozen(kw_only=True)
@@ -40,7 +58,9 @@ class Case:
         "Added to covariates of an integrated truth, by name, once the trial begins.", factory=dict
     )
     landings: Amount | None = setting(
-        "The catch under a constant rule. The latest landings if not given.", None
+        "The catch under a constant rule. The latest landings if not given.",
+        None,
+        read=only_if(_a_rule_lacks_landings, "not_named", "mse.rules"),
     )
     set: Mapping[str, Any] = setting(
         "Settings that differ in this case, for truth and assessment alike.", factory=dict
@@ -69,15 +89,24 @@ class TrialRule(RuleSettings):
         "nmax",
     )
     reference_size: Abundance | None = setting(
-        "A fixed Nmax or K, in place of the assessment's own. None if not given.", None
+        "A fixed Nmax or K, in place of the assessment's own. None if not given.",
+        None,
+        read=when(".kind", "tiers", "rebuilding"),
     )
-    take: Share = setting("Under the trend rule, the quota as a share of the pups born.", 0.1)
+    take: Share = setting(
+        "Under the trend rule, the quota as a share of the pups born.",
+        0.1,
+        read=when(".kind", "trend"),
+    )
     gain: Amount = setting(
         "Under the trend rule, the quota is cut by this times the pups' yearly rate of decline.",
         10.0,
+        read=when(".kind", "trend"),
     )
     surveys: Annotated[int, Between(2, 100)] = setting(
-        "Under the trend rule, how many of the latest surveys give the trend.", 4
+        "Under the trend rule, how many of the latest surveys give the trend.",
+        4,
+        read=when(".kind", "trend"),
     )
 
 
@@ -133,7 +162,9 @@ class MseSettings:
         None,
     )
     vary_pregnancy: bool = setting(
-        "Whether the true pregnancy rates are drawn. The assessment always uses their means.", True
+        "Whether the true pregnancy rates are drawn. The assessment always uses their means.",
+        True,
+        read=unless_given("pregnancy.rates") | when_given("pregnancy.curve"),
     )
     ice_known: bool = setting(
         "Whether the assessment learns each year's loss to the ice. If not, it assumes the mean.",
@@ -149,8 +180,20 @@ class MseSettings:
     use_rules: tuple[str, ...] | None = setting(
         "The rules to try, by name or by kind. All of mse.rules if not given.", None
     )
-    samples: SampleSizes = setting("Simulated samples.", factory=SampleSizes)
-    integrated: IntegratedManager = setting("The integrated manager.", factory=IntegratedManager)
+    samples: SampleSizes = setting(
+        "Simulated samples.",
+        factory=SampleSizes,
+        read=INTEGRATED,
+        assumed=N_(
+            "Each year's samples are {young_females} young females of each age, {adult_females} "
+            "adult females and {aged} seals that are aged."
+        ),
+    )
+    integrated: IntegratedManager = setting(
+        "The integrated manager.",
+        factory=IntegratedManager,
+        read=when("mse.rules.*.manager", "integrated_fit", holds=_a_manager_fits_all_data),
+    )
     truth: View = setting("What differs in the truth of every case.", factory=View)
     assessment: View = setting("What differs in the assessment of every case.", factory=View)
     cases: Mapping[str, Case] = setting(

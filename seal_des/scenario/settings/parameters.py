@@ -31,8 +31,10 @@ YEARLY = {
     "one_plus_harvest": N_("Share of the 1+ seals that people kill"),
 }
 
+DENSITIES = {"pregnancy": "pregnancy_density", "pup_mortality": "pup_mortality_density"}
+"""By rate, the parameter with which a fit makes it respond to the number of seals."""
 HARVESTS = ("pup_harvest", "one_plus_harvest")
-SEASONAL = ("share_", "displaced_")
+ONLY_SEASONAL = ("share_", "displaced_")
 """How the names begin of those that only the seasonal calendar reads."""
 
 

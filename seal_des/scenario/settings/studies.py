@@ -6,6 +6,9 @@ from typing import Any, Literal
 import attrs
 
 from seal_des.scenario.settings.fields import setting
+from seal_des.scenario.settings.when import (
+    for_commands,
+)
 
 
 @attrs.frozen(kw_only=True)
@@ -41,5 +44,7 @@ class TimingSettings:
         "then begin with the plan. If not given, they change the history.",
         None,
     )
-    variants: Mapping[str, Variant] = setting("Variants of your own, by name.", factory=dict)
-    sweep: SweepSettings = setting("The sweep.", factory=SweepSettings)
+    variants: Mapping[str, Variant] = setting(
+        "Variants of your own, by name.", factory=dict, read=for_commands("timing")
+    )
+    sweep: SweepSettings = setting("The sweep.", factory=SweepSettings, read=for_commands("sweep"))

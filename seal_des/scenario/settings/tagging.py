@@ -7,6 +7,11 @@ import attrs
 from seal_des.inputs.tables.tags import TagRecoveries
 from seal_des.scenario.settings.dates import Date
 from seal_des.scenario.settings.fields import Between, Share, Year, setting
+from seal_des.scenario.settings.when import (
+    SEASONAL,
+    unless_given,
+    when,
+)
 
 YearsAfter = Annotated[int, Between(1, 99)]
 
@@ -38,7 +43,7 @@ class Experiment:
     tags: Annotated[int, Between(1, 1_000_000)] = setting("Pups tagged in each cohort.", 2000)
     date: Date | None = setting("The day of tagging. When the last pup is born if not given.", None)
     regions: tuple[str, ...] | None = setting(
-        "Where pups are tagged, at random. Everywhere if not given.", None
+        "Where pups are tagged, at random. Everywhere if not given.", None, read=SEASONAL
     )
     years: YearsAfter = setting(
         "Years of recoveries after the year of birth, as far as the run goes.", 10
@@ -56,7 +61,9 @@ class TaggingSettings:
     """Estimates of pup production from tags, after Øien and Øritsland (1992)."""
 
     recoveries: TagRecoveries | None = setting(
-        "The tags and their recoveries. The Greenland Sea cohorts of that paper if not given.", None
+        "The tags and their recoveries. The Greenland Sea cohorts of that paper if not given.",
+        None,
+        read=unless_given(".simulate"),
     )
     simulate: bool = setting(
         "Whether seal-des tags runs the experiment, in place of reading recoveries.", False
@@ -68,7 +75,9 @@ class TaggingSettings:
     assumed_reporting: Annotated[float, Between(0.01, 1)] = setting(
         "Estimates are corrected for only this share of recovered tags being reported.", 1.0
     )
-    experiment: Experiment = setting("The simulated experiment.", factory=Experiment)
+    experiment: Experiment = setting(
+        "The simulated experiment.", factory=Experiment, read=when(".simulate", True)
+    )
 
     @property
     def assumed_seen(self) -> float:

@@ -6,6 +6,10 @@ import attrs
 
 from seal_des.errors import InputError
 from seal_des.scenario.settings.fields import Between, Factor, Share, setting
+from seal_des.scenario.settings.when import (
+    DRAWN,
+    only_if,
+)
 
 FeedbackSet = Literal["set-1", "set-2", "set-3", "set-4", "set-5", "set-6", "own"]
 
@@ -29,9 +33,14 @@ class YieldSettings:
         "The event engine's calendar for yield curves. On the annual one, a single rate holds "
         "for every age, sex and herd.",
         "annual",
+        read=only_if(lambda at: at.settings.engine == "events", "always_annual"),
     )
-    pup_cv: Factor = setting("The pup rate's coefficient of variation between years.", 0.0)
-    one_plus_cv: Factor = setting("The 1+ rate's coefficient of variation between years.", 0.0)
+    pup_cv: Factor = setting(
+        "The pup rate's coefficient of variation between years.", 0.0, read=DRAWN
+    )
+    one_plus_cv: Factor = setting(
+        "The 1+ rate's coefficient of variation between years.", 0.0, read=DRAWN
+    )
     collapse: Share = setting(
         "A stock has collapsed once its 1+ total falls below this share of its start.", 0.25
     )

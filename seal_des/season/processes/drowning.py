@@ -7,8 +7,9 @@ import attrs
 import numpy as np
 
 from seal_des.arrays import Floats, ratio, spread
-from seal_des.conditions.break_ups import BreakUps
-from seal_des.conditions.ice import days_of_birth, displaced
+from seal_des.conditions.ice.break_ups import BreakUps
+from seal_des.conditions.ice.dated import days_of_birth
+from seal_des.conditions.whelping_places import displaced
 from seal_des.population.changes import Reach, Risk
 from seal_des.population.ledger import ICE
 from seal_des.scenario.model import Scenario

@@ -7,9 +7,10 @@ import attrs
 import numpy as np
 
 from seal_des.arrays import Floats, spread
-from seal_des.conditions.drowning import Drowning, drowning_of
 from seal_des.conditions.feedbacks import youngest_mother
-from seal_des.conditions.ice import displaced
+from seal_des.conditions.ice.drowning import Drowning
+from seal_des.conditions.ice.model import ice_of
+from seal_des.conditions.whelping_places import displaced
 from seal_des.population.changes import Flow, Reach
 from seal_des.population.groups import Group
 from seal_des.population.layout import Layout
@@ -23,7 +24,7 @@ from seal_des.season.year import Events, SealYear
 
 
 @attrs.frozen
-class Batch:
+class PupBatch:
     """The pups born in one step of a herd's whelping, who keep these birth dates."""
 
     born: Window
@@ -55,23 +56,19 @@ class Whelping(Process):
     """
 
     herd: str
-    batches: tuple[Batch, ...]
+    batches: tuple[PupBatch, ...]
     displaced_to: str | None = None
 
     @classmethod
     def over(cls, herd: str, settings: Scenario, cuts: Sequence[float]) -> Self:
-        dates, ice = settings.herds[herd].whelping, settings.ice
+        dates, ice = settings.herds[herd].whelping, ice_of(settings)
         births = Births.of(dates, settings.season)
 
-        def batch(step: Window) -> Batch:
+        def batch(step: Window) -> PupBatch:
             daily = np.diff(births.born_by(np.arange(step.begins, step.ends + 1)))
             mean = np.average(step.begins + 0.5 + np.arange(len(daily)), weights=daily)
-            drowning = (
-                drowning_of(births, ice.dates.drowning, ice.dates.days, step)
-                if ice.by_dates
-                else None
-            )
-            return Batch(step, float(daily.sum()), on_tick(float(mean)), drowning)
+            drowning = ice.drowning(births, step)
+            return PupBatch(step, float(daily.sum()), on_tick(float(mean)), drowning)
 
         steps = steps_of(births.window, settings.season.step, cuts)
         return cls(herd, tuple(map(batch, steps)), dates.displaced_to)
@@ -132,7 +129,7 @@ class Nursery:
     """The batches of every herd's pups, in the layout's order of herds."""
 
     layout: Layout
-    batches: tuple[tuple[Batch, ...], ...]
+    batches: tuple[tuple[PupBatch, ...], ...]
     stages: Stages
 
     def by_stage(self, moment: float, weights: Sequence[float]) -> Floats:

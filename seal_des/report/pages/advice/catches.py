@@ -4,7 +4,17 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from seal_des.language import _, chance, number, percent, percentage, seals, translated
+from seal_des.language import (
+    _,
+    chance,
+    named,
+    number,
+    percent,
+    percentage,
+    plain,
+    seals,
+    translated,
+)
 from seal_des.management.advice.limits import Limit
 from seal_des.management.advice.tables import Advice
 from seal_des.management.solvers import NONE_MEETS
@@ -12,7 +22,7 @@ from seal_des.report.cautions import MUCH_SHORTFALL, causes_of_shortfall
 from seal_des.report.content import Section
 from seal_des.report.pages.advice import plans as say
 from seal_des.report.pages.advice.warnings import FLATTERED
-from seal_des.report.words import capital, named, plain
+from seal_des.report.words import capital
 
 
 def limits(advice: Advice) -> list[Section]:

@@ -7,11 +7,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from seal_des.language import _, percentage, seals
+from seal_des.language import _, named, percentage, seals
 from seal_des.management.advice.tables import Advice
 from seal_des.management.reference_points import LEVELS
 from seal_des.report.style import COLOURS, INK, LINES, Percentages, count_seals, count_years, panels
-from seal_des.report.words import named
 
 _LEVEL_COLOURS = dict(zip(LEVELS, (COLOURS[4], COLOURS[1], COLOURS[3]), strict=True))
 _YEARS_OF_HISTORY = 15

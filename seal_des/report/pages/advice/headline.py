@@ -5,13 +5,13 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from seal_des.language import _, chance, listed, number, percent, seals, translated
+from seal_des.assessment.kinds import kind_of
+from seal_des.language import _, chance, listed, named, number, percent, seals, translated
 from seal_des.management.advice.tables import Advice
 from seal_des.management.solvers import UNBOUNDED, Solution
 from seal_des.management.verdict import Judge
-from seal_des.report.cautions import FEW_REPLICATES, fits_poorly
+from seal_des.report.cautions import FEW_REPLICATES
 from seal_des.report.pages.advice import ices
-from seal_des.report.words import named
 from seal_des.summaries import statistic
 
 
@@ -24,7 +24,7 @@ def findings(advice: Advice) -> list[str]:
 def _answer(advice: Advice) -> Iterator[str]:
     table, year, last = advice.decisions, advice.horizon_year, advice.last_year
     met, lasting = ((table[column] == "meets").sum() for column in ("verdict", "verdict_beyond"))
-    if fits_poorly(advice.result.scenario, advice.result.at_means):
+    if kind_of(advice.result.scenario).is_poor(advice.result.at_means):
         yield _("The model fits its data poorly, so this advice cannot be relied on.")
     if (table["verdict"] == "misses").all():
         yield _("No plan meets the conservation objective for {year}.", year=year)

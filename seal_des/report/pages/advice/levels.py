@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from seal_des.language import _, chance, seals
+from seal_des.language import _, chance, named, plain, seals
 from seal_des.management.advice.tables import Advice
 from seal_des.management.levels import Capacity
 from seal_des.report.content import Section
-from seal_des.report.words import capital, named, plain, with_range
+from seal_des.report.words import capital, with_range
 from seal_des.summaries import summarise
 
 

@@ -4,16 +4,14 @@ from functools import partial
 
 import pandas as pd
 
-from seal_des.language import N_, _, chance, seals
+from seal_des.language import N_, _, chance, named, seals
 from seal_des.management.advice.tables import Advice
-from seal_des.report.assumptions import assumptions
+from seal_des.report.assumptions import assumptions, future_assumptions
 from seal_des.report.content import Chart, Report, Section, describe
 from seal_des.report.pages.advice import catches, figures, headline, ices, levels
 from seal_des.report.pages.advice import plans as say
-from seal_des.report.pages.advice.assumptions import future_assumptions
 from seal_des.report.pages.advice.warnings import warnings
 from seal_des.report.pages.history import page as history
-from seal_des.report.words import named
 
 _VERDICTS = {
     "meets": N_("Meets"),
@@ -62,7 +60,7 @@ def _report(advice: Advice) -> Report:
             *catches.afterwards(advice),
             Section(_("The plans in words"), plans),
             _basis(advice),
-            future_assumptions(scenario),
+            future_assumptions(scenario, "advise"),
             assumptions(scenario),
         ],
         tables={name: table for name, table in tables.items() if len(table)},

@@ -5,11 +5,10 @@ from functools import reduce
 from itertools import groupby
 from typing import Any
 
-from seal_des.language import N_, _, chance, listed, ngettext, number, percent, seals
+from seal_des.language import N_, _, chance, listed, named, ngettext, number, percent, plain, seals
 from seal_des.management.advice.plans import PlanOutcome
 from seal_des.management.advice.tables import Advice
 from seal_des.management.solvers import Solution
-from seal_des.report.words import named, plain
 from seal_des.scenario.settings.advice import Plan
 
 _RULES = {

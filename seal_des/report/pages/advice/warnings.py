@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 
-from seal_des.language import N_, _, listed, percent, seals, translated
+import pandas as pd
+
+from seal_des.language import N_, _, listed, named, percent, plain, seals, translated
 from seal_des.management.advice.tables import Advice
 from seal_des.management.branch import last_landings
 from seal_des.management.capacity import has_ceiling
@@ -16,7 +18,6 @@ from seal_des.report.cautions import (
 from seal_des.report.pages.advice import ices
 from seal_des.report.pages.advice.plans import CATCH_NAMES
 from seal_des.report.pages.history import page as history
-from seal_des.report.words import named, plain
 from seal_des.scenario.model import Scenario
 
 FLATTERED = N_("The totals rest on the smaller catch, which understates the quota's risk.")
@@ -36,19 +37,20 @@ def warnings(advice: Advice) -> list[str]:
     ]
 
 
-def no_ceiling(scenario: Scenario, highest: float) -> Iterator[str]:
-    if not has_ceiling(scenario):
+def no_ceiling(scenario: Scenario, totals: pd.DataFrame) -> Iterator[str]:
+    """``totals`` has the ``year`` and ``q975`` of the projections."""
+    if not has_ceiling(scenario, int(totals["year"].max())):
         yield _(
             "This model has no ceiling: nothing in it slows the population's growth as it "
             "gets larger. The upper end of its projections reaches {highest}. It has no "
             "density dependence, so rely on it only for the first years, and not on its high "
             "futures.",
-            highest=seals(highest),
+            highest=seals(totals["q975"].max()),
         )
 
 
 def _ceiling(advice: Advice) -> Iterator[str]:
-    yield from no_ceiling(advice.scenario, advice.projections["q975"].max())
+    yield from no_ceiling(advice.scenario, advice.projections)
     if (recent := advice.reference.capacities.get("k")) and advice.levels_from == "k":
         low, high = recent.interval
         if not advice.scenario.advice.k and not high < _VAGUE * low:

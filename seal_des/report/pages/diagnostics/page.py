@@ -6,7 +6,8 @@ from functools import partial
 
 import pandas as pd
 
-from seal_des.assessment.diagnostics import Diagnosis, Goodness
+from seal_des.assessment.diagnostics import Diagnosis
+from seal_des.assessment.kinds import Goodness
 from seal_des.language import _, listed, number, percent, percentage, seals
 from seal_des.report.assumptions import assumptions
 from seal_des.report.cautions import fit_warnings, goodness_of_fit, residual_table

@@ -8,10 +8,9 @@ from matplotlib.figure import Figure
 
 from seal_des.colours import herd_colours
 from seal_des.engines.result import Result
-from seal_des.language import N_, _
+from seal_des.language import N_, _, plain
 from seal_des.report.style import COLOURS, INK, band, count_seals, count_years, panels
-from seal_des.report.words import plain
-from seal_des.scenario.notes import region_counts
+from seal_des.scenario.regional_counts import region_counts
 
 
 def abundance(result: Result) -> Figure:

@@ -2,21 +2,20 @@
 
 import pandas as pd
 
+from seal_des.assessment.kinds import kind_of
 from seal_des.engines.record import Shortfall
 from seal_des.engines.result import Result
 from seal_des.inputs.tables.pregnancy import PregnancyRates
-from seal_des.language import _, ngettext, number, percent, seals
+from seal_des.language import _, number, percent, seals, translated
 from seal_des.report.assumptions import assumptions
 from seal_des.report.cautions import (
     FOR_AN_INTERVAL,
     MUCH_SHORTFALL,
     causes_of_shortfall,
-    fit_warnings,
 )
 from seal_des.report.content import Report, describe
 from seal_des.report.pages.history import sections as parts
-from seal_des.report.pages.integrated import sections as integrated
-from seal_des.report.words import labelled, model_name
+from seal_des.report.words import labelled
 from seal_des.scenario.model import Scenario
 
 
@@ -41,11 +40,7 @@ def tables_of(result: Result) -> dict[str, pd.DataFrame]:
         tables["events"] = result.events
     if rates := _smoothed_rates(scenario):
         tables["pregnancy_rates"] = rates.rates()
-    if scenario.integrated:
-        tables["estimates"] = result.estimates
-        if scenario.saved_fit and len(scenario.saved_fit.comparison):
-            tables["observations"] = scenario.saved_fit.comparison
-    return tables
+    return tables | kind_of(scenario).tables(result)
 
 
 def _smoothed_rates(scenario: Scenario) -> PregnancyRates | None:
@@ -67,13 +62,7 @@ def _report(result: Result) -> Report:
         *([parts.pregnancy(rates)] if rates else []),
         parts.seal_year(result),
     ]
-    if scenario.integrated:
-        sections[1:1] = [*integrated.beside_others(result), integrated.deaths(result)]
-        more = (integrated.responses, integrated.data_sets, integrated.parameters)
-        sections += [part(result) for part in more]
-    elif len(result.residuals):
-        sections.append(parts.fit(result))
-    sections.append(assumptions(scenario))
+    early, late = parts.of_fit(kind_of(scenario), result)
     return Report(
         title=labelled(
             f"{_species(scenario)}, {result.years[0]}-{result.years[-1]}", scenario.name
@@ -83,11 +72,10 @@ def _report(result: Result) -> Report:
             finding(result),
             _course(result),
             *_extinction(result),
-            *(integrated.surprises(result) if scenario.integrated else []),
         ],
         details=[method(result), *shortfall(result)],
         warnings=warnings(result),
-        sections=sections,
+        sections=[sections[0], *early, *sections[1:], *late, assumptions(scenario)],
         tables=tables_of(result),
     )
 
@@ -150,52 +138,8 @@ def _course(result: Result) -> str:
 
 
 def method(result: Result) -> str:
-    if result.scenario.integrated:
-        return integrated.method(result)
-    scenario, table = result.scenario, result.parameters
-    rate, model = number(table["mortality"].mean(), 4), model_name(scenario)
-    held = scenario.fit.method == "held"
-    if held or scenario.held[1] is not None:
-        text = [_("Natural mortality of seals aged 1+ is {rate} a year (held).", rate=rate)]
-    elif len(table) > 1:
-        sd = table["mortality"].std()
-        text = [
-            _(
-                "Natural mortality of seals aged 1+ is {rate} a year (SD {sd}).",
-                rate=rate,
-                sd=number(sd, 4),
-            )
-        ]
-    else:
-        text = [_("Natural mortality of seals aged 1+ is {rate} a year.", rate=rate)]
-    if scenario.deterministic:
-        text.append(_("This is {model} with every input at its mean.", model=model))
-    else:
-        text.append(
-            ngettext(
-                "This is {model} with {count} replicate.",
-                "This is {model} with {count} replicates.",
-                len(table),
-                model=model,
-                count=number(len(table)),
-            )
-        )
-    if held:
-        text.append(_("The parameters are held from an earlier fit."))
-    if None in scenario.held:
-        squares = number(result.at_means.objective[0], 2)
-        if held or not table["converged"].all():
-            text.append(_("Weighted sum of squares {squares}.", squares=squares))
-        else:
-            text.append(
-                ngettext(
-                    "Weighted sum of squares {squares}; converged.",
-                    "Weighted sum of squares {squares}; all converged.",
-                    len(table),
-                    squares=squares,
-                )
-            )
-    return " ".join(text)
+    """A few sentences on the model and its fit."""
+    return parts.method(kind_of(result.scenario), result)
 
 
 def shortfall(result: Result) -> list[str]:
@@ -209,9 +153,7 @@ def shortfall(result: Result) -> list[str]:
 
 
 def warnings(result: Result) -> list[str]:
-    told = fit_warnings(result.scenario, result.at_means, result.fit)
-    if result.scenario.integrated:
-        told += integrated.prior_warnings(result)
+    told = [translated(notice) for notice in kind_of(result.scenario).notices_on_history(result)]
     if result.shortfall_share >= MUCH_SHORTFALL:
         told.append(shortfall_in_words(result.record.shortfall))
     return told

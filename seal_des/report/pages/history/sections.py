@@ -1,11 +1,11 @@
 """The sections of a fitted history's report."""
 
-from functools import partial
+from functools import partial, singledispatch
 
-from seal_des.assessment.diagnostics import Goodness
+from seal_des.assessment.kinds import FitKind, kind_of
 from seal_des.engines.result import Result
 from seal_des.inputs.tables.pregnancy import PregnancyRates
-from seal_des.language import _, day, listed, seals
+from seal_des.language import _, day, listed, ngettext, number, plain, seals
 from seal_des.report.cautions import (
     goodness_of_fit,
     residual_table,
@@ -16,8 +16,9 @@ from seal_des.report.pages.history.cohorts import weak_cohorts
 from seal_des.report.pages.history.pregnancy_figure import smoothed
 from seal_des.report.pages.history.timeline import timeline
 from seal_des.report.reading import smoothing
-from seal_des.report.words import labelled, plain
-from seal_des.scenario.notes import regions_by_herd
+from seal_des.report.words import labelled, model_name
+from seal_des.scenario.regional_counts import regions_by_herd
+from seal_des.scenario.settings.parameters import ONLY_SEASONAL
 
 
 def abundance(result: Result) -> Section:
@@ -27,7 +28,7 @@ def abundance(result: Result) -> Section:
             "pups."
         )
     ]
-    if None in result.scenario.held:
+    if len(result.scenario.given) < 2:
         text.append(
             _(
                 "Pups can be counted on the ice, and older seals cannot. The model works out how "
@@ -51,7 +52,9 @@ def herds(result: Result) -> Section:
     last = result.herds.query("quantity == 'total'").groupby("herd")["mean"].last()
     sizes = listed(f"{plain(herd)} {seals(size)}" for herd, size in last.items())
     text = [_("In {last}: {sizes}.", last=result.years[-1], sizes=sizes)]
-    fitted_by_region = result.scenario.integrated and result.scenario.seasonal
+    fitted_by_region = result.scenario.seasonal and any(
+        name.startswith(ONLY_SEASONAL) for name in result.scenario.estimated
+    )
     if fitted_by_region:
         text.append(
             _(
@@ -150,7 +153,7 @@ def seal_year(result: Result) -> Section:
 
 def fit(result: Result) -> Section:
     text = [
-        goodness_of_fit(Goodness.of(result.scenario, result.at_means)),
+        goodness_of_fit(kind_of(result.scenario).goodness(result.at_means)),
         _(
             "That is with every input at its mean. A replicate is a fresh fit to its own draw of "
             "the surveys and pregnancy rates. For profiles, a retrospective and forecast errors, "
@@ -163,3 +166,58 @@ def fit(result: Result) -> Section:
     )
     chart = Chart("fit", caption, partial(figures.residuals, result))
     return Section(_("The fit"), text, [chart], [residual_table(result.residuals)])
+
+
+@singledispatch
+def of_fit(kind: FitKind, result: Result) -> tuple[list[Section], list[Section]]:
+    """The sections on the fit: those that follow the numbers, and those that come last."""
+    return [], [fit(result)] if len(result.residuals) else []
+
+
+@singledispatch
+def method(kind: FitKind, result: Result) -> str:
+    """A few sentences on the model and its fit. A kind of fit may register its own."""
+    scenario, table = result.scenario, result.parameters
+    rate, model = number(table["mortality"].mean(), 4), model_name(scenario)
+    held = not kind.can_refit
+    if held or "mortality" in scenario.given:
+        text = [_("Natural mortality of seals aged 1+ is {rate} a year (held).", rate=rate)]
+    elif len(table) > 1:
+        sd = table["mortality"].std()
+        text = [
+            _(
+                "Natural mortality of seals aged 1+ is {rate} a year (SD {sd}).",
+                rate=rate,
+                sd=number(sd, 4),
+            )
+        ]
+    else:
+        text = [_("Natural mortality of seals aged 1+ is {rate} a year.", rate=rate)]
+    if scenario.deterministic:
+        text.append(_("This is {model} with every input at its mean.", model=model))
+    else:
+        text.append(
+            ngettext(
+                "This is {model} with {count} replicate.",
+                "This is {model} with {count} replicates.",
+                len(table),
+                model=model,
+                count=number(len(table)),
+            )
+        )
+    if held:
+        text.append(_("The parameters are held from an earlier fit."))
+    if kind.fitted_to_surveys:
+        squares = number(result.at_means.objective[0], 2)
+        if held or not table["converged"].all():
+            text.append(_("Weighted sum of squares {squares}.", squares=squares))
+        else:
+            text.append(
+                ngettext(
+                    "Weighted sum of squares {squares}; converged.",
+                    "Weighted sum of squares {squares}; all converged.",
+                    len(table),
+                    squares=squares,
+                )
+            )
+    return " ".join(text)

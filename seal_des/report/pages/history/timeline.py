@@ -4,9 +4,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from seal_des.language import _, day, month
+from seal_des.language import _, day, month, plain
 from seal_des.report.style import COLOURS, panels
-from seal_des.report.words import from_to, labelled, plain
+from seal_des.report.words import from_to, labelled
 from seal_des.scenario.model import Scenario
 from seal_des.scenario.settings.dates import YEAR, Date
 from seal_des.season.calendar import calendar_of

@@ -13,7 +13,7 @@ from seal_des.arrays import Floats, by_age
 from seal_des.conditions.feedbacks import Past
 from seal_des.conditions.vital_rates import one_plus_hazards, pup_hazard
 from seal_des.engines.result import Result
-from seal_des.language import N_, _
+from seal_des.language import N_, _, plain
 from seal_des.report.pages.history.figures import draw_residuals
 from seal_des.report.style import (
     COLOURS,
@@ -25,7 +25,7 @@ from seal_des.report.style import (
     count_years,
     panels,
 )
-from seal_des.report.words import capital, parameter_name, plain
+from seal_des.report.words import capital, parameter_name
 from seal_des.runs.running import run
 from seal_des.scenario.files.loading import load
 from seal_des.summaries import summarise
@@ -97,7 +97,10 @@ def ages_against_model(rows: pd.DataFrame) -> Figure:
 
 def priors_and_posteriors(result: Result) -> Figure:
     """Every interval is drawn on its prior's scale, so that the priors all look alike."""
-    priors, rows = result.scenario.fit.priors(), result.estimates.dropna(subset="prior_median")
+    priors, rows = (
+        result.scenario.fit_as_made.priors(),
+        result.estimates.dropna(subset="prior_median"),
+    )
     figure, (axes,) = panels(height=1.2 + 0.3 * len(rows))
     axes.axvspan(-1.96, 1.96, color="#dddddd", lw=0, label=_("Prior"))
     for place, row in enumerate(rows.to_dict("records")):
@@ -164,7 +167,7 @@ def _density_curves(result: Result) -> list[Curve]:
 def _covariate_curves(result: Result) -> list[Curve]:
     draws, tables = result.fit.parameters.constants, result.scenario.data.covariate_tables()
     found = []
-    for name, yearly in result.scenario.fit.yearly.items():
+    for name, yearly in result.scenario.fit_as_made.yearly.items():
         for covariate in (c for c in yearly.covariates if f"{name}_per_{c}" in draws):
             known = tables[covariate].columns[covariate] if covariate in tables else [-1.0, 1.0]
             values = np.linspace(np.nanmin(known), np.nanmax(known), 30)
@@ -187,7 +190,7 @@ def _response(result: Result, name: str, change: Floats) -> tuple[str, Floats]:
         return _("Adult survival"), np.exp(-draws["mortality"] * np.exp(change))
     if name == "pregnancy_effect" and "pregnancy" in draws:
         return _("Adults pregnant"), expit(logit(draws["pregnancy"]) + change)
-    level = scenario.fit.yearly[name].level if name in scenario.fit.yearly else None
+    level = scenario.fit_as_made.yearly[name].level if name in scenario.fit_as_made.yearly else None
     if level is None:
         return _("{name}, from 50%", name=capital(plain(name))), expit(change)
     title = plain(name)

@@ -4,6 +4,7 @@ from functools import partial
 
 import pandas as pd
 
+from seal_des.assessment.kinds.integrated import SavedIntegratedFit
 from seal_des.engines.estimates import NOT_INFORMED, parameter_meanings
 from seal_des.engines.result import Result
 from seal_des.language import (
@@ -11,23 +12,28 @@ from seal_des.language import (
     listed,
     ngettext,
     number,
-    percent,
     percentage,
+    plain,
     seals,
     significant,
     translated,
 )
 from seal_des.report.cautions import residual_table
 from seal_des.report.content import Chart, Section
+from seal_des.report.pages.history import sections as history
 from seal_des.report.pages.integrated import figures
-from seal_des.report.words import capital, model_name, parameter_name, plain, quoted, with_range
-
-_RESTS_ON_A_PRIOR = 0.1  # Of the last total, for one SD of one prior.
+from seal_des.report.words import capital, model_name, parameter_name, with_range
 
 
-def method(result: Result) -> str:
-    scenario, saved = result.scenario, result.scenario.saved_fit
-    assert saved
+@history.of_fit.register
+def _sections(kind: SavedIntegratedFit, result: Result) -> tuple[list[Section], list[Section]]:
+    later = [responses(result), data_sets(result), parameters(result)]
+    return [*beside_others(result), deaths(result)], later
+
+
+@history.method.register
+def _method(kind: SavedIntegratedFit, result: Result) -> str:
+    scenario = result.scenario
     model, count = model_name(scenario), scenario.replicates
     if scenario.deterministic:
         text = [_("This is {model}, at its most probable values.", model=model)]
@@ -41,7 +47,7 @@ def method(result: Result) -> str:
                 count=number(count),
             )
         ]
-    if scenario.fit.method == "held":
+    if not kind.can_refit:
         text.append(_("The parameters are held from an earlier fit."))
     if count := len(result.residuals):
         text.append(
@@ -52,43 +58,6 @@ def method(result: Result) -> str:
             )
         )
     return " ".join(text)
-
-
-def prior_warnings(result: Result) -> list[str]:
-    rows = result.estimates
-    strong = rows[rows["prior_effect"].abs() > _RESTS_ON_A_PRIOR]
-    return [
-        _(
-            "The {last} total rests on the prior of {name}: moving that prior by one SD would "
-            "move the total by about {effect}.",
-            last=result.years[-1],
-            name=name,
-            effect=percent(abs(effect)),
-        )
-        for name, effect in zip(strong["parameter"], strong["prior_effect"], strict=True)
-    ]
-
-
-def surprises(result: Result) -> list[str]:
-    """A finding for each estimate that lies outside the 95% interval of its prior."""
-    rows = result.estimates.dropna(subset="prior_median")
-    rows = rows[~rows["median"].between(rows["prior_q025"], rows["prior_q975"])]
-    return [
-        _(
-            "The fit puts {parameter} at {median}, outside its prior's range of {prior_q025} to "
-            "{prior_q975}. If the prior is right, the model is missing something, and the total "
-            "may be far off.",
-            parameter=_in_words(result, row["parameter"]),
-            median=_number(row["median"]),
-            prior_q025=_number(row["prior_q025"]),
-            prior_q975=_number(row["prior_q975"]),
-        )
-        for row in rows.to_dict("records")
-    ]
-
-
-def _in_words(result: Result, name: str) -> str:
-    return quoted([translated(parameter_meanings(result.scenario).get(name, name))])
 
 
 def beside_others(result: Result) -> list[Section]:

@@ -9,9 +9,9 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from seal_des.colours import herd_colours
-from seal_des.language import _
+from seal_des.language import _, plain
 from seal_des.report.style import COLOURS, INK, Percentages, count_years, panels
-from seal_des.report.words import labelled, plain
+from seal_des.report.words import labelled
 from seal_des.scenario.settings.dates import YEAR
 from seal_des.tracking.following import Lives
 

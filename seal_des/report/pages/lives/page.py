@@ -2,12 +2,12 @@
 
 from functools import partial
 
-from seal_des.language import _, listed, number, percent
+from seal_des.language import _, listed, number, percent, plain
 from seal_des.report.assumptions import assumptions
 from seal_des.report.cautions import fit_warnings
 from seal_des.report.content import Chart, Report, Section, describe
 from seal_des.report.pages.lives import figures
-from seal_des.report.words import model_name, plain
+from seal_des.report.words import model_name
 from seal_des.tracking.following import Lives
 
 

@@ -7,13 +7,13 @@ from itertools import product
 import attrs
 import pandas as pd
 
-from seal_des.language import _, number, percent, seals
+from seal_des.language import _, number, percent, plain, seals
 from seal_des.management.trials.evaluation import Evaluation
 from seal_des.management.trials.verdicts import FAILS, HOLDS
 from seal_des.report.content import Chart, Section
 from seal_des.report.pages.mse import figures
 from seal_des.report.pages.mse.names import case_names, rule_names
-from seal_des.report.words import plain, quoted
+from seal_des.report.words import quoted
 
 _MOST_NAMED = 4
 _MISLED = 1.1  # An estimate of more than this times the truth is pointed out.

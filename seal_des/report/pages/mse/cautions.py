@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from seal_des.assessment.estimation import central_fit
+from seal_des.assessment.kinds import fitted
 from seal_des.language import _, percent
 from seal_des.management.trials.evaluation import Evaluation
 from seal_des.report.cautions import FEW_REPLICATES, MUCH_SHORTFALL, few_replicates, fit_warnings
@@ -46,7 +46,7 @@ def _central_fits(evaluation: Evaluation) -> Iterator[str]:
     names, true, assessed = case_names(evaluation), dict[str, list[str]](), dict[str, list[str]]()
     for case, trial in evaluation.trials.items():
         setup, fitter = trial.setup, trial.true_fitter
-        fit = fitter.at_means if fitter else central_fit(setup.truth)
+        fit = fitter.at_means if fitter else fitted(setup.truth).centre
         for text in fit_warnings(setup.truth, fit, fit):
             true.setdefault(text, []).append(names[case])
         if fitter := trial.assessed_fitter:

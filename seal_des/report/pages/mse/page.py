@@ -6,14 +6,13 @@ from functools import partial
 import pandas as pd
 from matplotlib.figure import Figure
 
-from seal_des.language import _, listed, number, percent
+from seal_des.language import _, listed, number, percent, plain
 from seal_des.management.trials.evaluation import Evaluation
-from seal_des.report.assumptions import assumptions
+from seal_des.report.assumptions import assumptions, future_assumptions
 from seal_des.report.content import Chart, Report, Section, describe
 from seal_des.report.pages.mse import answer, figures
 from seal_des.report.pages.mse.cautions import warnings
 from seal_des.report.pages.mse.design import design
-from seal_des.report.words import plain
 
 _MOST_PANELS = 24
 _TABLES = (
@@ -54,6 +53,7 @@ def _report(evaluation: Evaluation) -> Report:
             _trajectories(evaluation, table),
             _vigilance(evaluation, table),
             *_depletion(evaluation, table),
+            future_assumptions(scenario, "mse"),
             assumptions(scenario),
         ],
         tables={name: getattr(evaluation, name) for name in _TABLES},

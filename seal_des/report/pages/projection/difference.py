@@ -7,14 +7,14 @@ import numpy as np
 
 from seal_des.engines.difference import Difference
 from seal_des.engines.result import Result
-from seal_des.language import _, listed, percentage, seals
+from seal_des.language import _, listed, percentage, plain, seals
 from seal_des.management.projection import Projection
 from seal_des.report.cautions import FOR_AN_INTERVAL
 from seal_des.report.content import Chart, Report, Section, describe
 from seal_des.report.pages.projection import figures
 from seal_des.report.pages.projection.page import assignments, no_regions, plan_in_words
 from seal_des.report.pages.studies.cautions import draws, signed
-from seal_des.report.words import labelled, plain
+from seal_des.report.words import labelled
 from seal_des.scenario.changes import shown
 from seal_des.scenario.files.differences import settings_that_differ
 from seal_des.scenario.keys import within

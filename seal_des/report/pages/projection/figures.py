@@ -7,11 +7,10 @@ from matplotlib.figure import Figure
 from seal_des.colours import herd_colours
 from seal_des.engines.difference import Difference
 from seal_des.engines.result import Result
-from seal_des.language import _
+from seal_des.language import _, plain
 from seal_des.management.projection import Projection
 from seal_des.report.pages.history import figures as history
 from seal_des.report.style import COLOURS, INK, band, count_seals, count_years, panels
-from seal_des.report.words import plain
 
 _YEARS_BEFORE = 10  # Of those in which a difference is still zero.
 

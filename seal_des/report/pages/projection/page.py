@@ -4,25 +4,22 @@ from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from typing import Any
 
-import attrs
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
 from seal_des.engines.result import Result
-from seal_des.language import _, chance, listed, number, seals
+from seal_des.language import _, chance, listed, number, plain, seals
 from seal_des.management.projection import Projection
-from seal_des.report.assumptions import assumptions
+from seal_des.report.assumptions import assumptions, future_assumptions
 from seal_des.report.cautions import FOR_AN_INTERVAL, MUCH_SHORTFALL, lapsed_periods
 from seal_des.report.content import Chart, Report, Section, describe
-from seal_des.report.pages.advice.assumptions import future_assumptions
 from seal_des.report.pages.advice.plans import how_taken, quotas
 from seal_des.report.pages.advice.warnings import no_ceiling
 from seal_des.report.pages.history import page as history
 from seal_des.report.pages.history.figures import age_structure
 from seal_des.report.pages.projection import figures
 from seal_des.report.pages.studies.cautions import override_warnings
-from seal_des.report.words import plain
 from seal_des.scenario.changes import from_year, shown
 from seal_des.scenario.document import dotted
 from seal_des.studies.changes import overrides
@@ -62,7 +59,7 @@ def warnings(projection: Projection) -> list[str]:
     unsolved = projection.quotas.plan.then == "sustainable_yield" and not projection.quotas.later
     return [
         *history.warnings(projection.history),
-        *no_ceiling(future, ahead["q975"].max()),
+        *no_ceiling(future, ahead),
         *lapsed_periods(future),
         *override_warnings(overrides(future, changes, years)),
         *([history.shortfall_in_words(missed)] if missed.share >= MUCH_SHORTFALL else []),
@@ -74,7 +71,6 @@ def sections(projection: Projection) -> list[Section]:
     years = _years_of_deaths(projection)
     deaths = projection.deaths_by_region[projection.deaths_by_region["year"].isin(years)]
     ahead = projection.settings_in(projection.first_year)
-    ahead = attrs.evolve(ahead, advice=attrs.evolve(ahead.advice, uncertainty="paired"))
     captions = {
         "abundance": _(
             "The total and the pups born, with 95% intervals. The dotted line marks the end of "
@@ -112,7 +108,7 @@ def sections(projection: Projection) -> list[Section]:
             ]
             * bool(len(deaths))
         ),
-        *([future_assumptions(ahead)] if ahead.future.fleets else []),
+        *([future_assumptions(ahead, "project")] if ahead.future.fleets else []),
         assumptions(projection.future),
     ]
 

@@ -2,18 +2,18 @@
 
 from collections.abc import Iterable, Sequence
 
-from seal_des.assessment.diagnostics import Goodness
-from seal_des.language import N_, _, listed, number, percent, seals
+from seal_des.assessment.kinds import kind_of
+from seal_des.language import N_, _, listed, number, percent, plain, seals
 from seal_des.report.cautions import (
     FOR_AN_INTERVAL,
     MUCH_SHORTFALL,
     causes_of_shortfall,
     fit_warnings,
 )
-from seal_des.report.words import labelled, plain
+from seal_des.report.words import labelled
 from seal_des.scenario.model import Scenario
 from seal_des.studies.changes import Override
-from seal_des.studies.pairing import Answer, Treatment
+from seal_des.studies.pairing import RunSummary, Treatment
 
 HELD_OR_REFITTED = (
     N_(
@@ -30,7 +30,7 @@ HELD_OR_REFITTED = (
 )
 _MOST_NAMED = 3
 
-Run = tuple[str, Treatment, Answer]
+Run = tuple[str, Treatment, RunSummary]
 """A run's name in a sentence, the treatment of its parameters, and its answer."""
 
 
@@ -97,11 +97,7 @@ def override_warnings(overrides: Iterable[Override]) -> list[str]:
 
 
 def nothing_fitted(scenario: Scenario) -> list[str]:
-    if scenario.fit.method == "held":
-        return [_("Saved parameters cannot be refitted, so every answer here is held.")]
-    if None in scenario.held or scenario.integrated:
-        return []
-    return [_("The scenario gives both parameters, so nothing is fitted and refitted equals held.")]
+    return [_(why)] if (why := kind_of(scenario).without_refit) else []
 
 
 def draws(scenario: Scenario) -> str:
@@ -117,8 +113,8 @@ def draws(scenario: Scenario) -> str:
     return _("Runs are compared on the same draws for {count} replicates.", count=count)
 
 
-def fits_surveys(answer: Answer) -> bool:
-    return not Goodness.of(answer.scenario, answer.at_means).poor
+def fits_surveys(answer: RunSummary) -> bool:
+    return not kind_of(answer.scenario).goodness(answer.at_means).poor
 
 
 def signed(count: float) -> str:

@@ -6,7 +6,7 @@ from functools import partial
 
 import pandas as pd
 
-from seal_des.language import _, chance, number, percent, percentage, seals
+from seal_des.language import _, chance, named, number, percent, percentage, seals
 from seal_des.report.cautions import (
     FEW_REPLICATES,
     MUCH_SHORTFALL,
@@ -16,16 +16,16 @@ from seal_des.report.cautions import (
 from seal_des.report.content import Chart, Section
 from seal_des.report.pages.studies import cautions
 from seal_des.report.pages.studies import forward_figures as figures
-from seal_des.report.words import from_to, named
-from seal_des.studies.pairing import Answer, Measure
+from seal_des.report.words import from_to
+from seal_des.studies.pairing import Measure, RunSummary
 
-Pairs = Mapping[str, tuple[Answer, Answer]]
+Pairs = Mapping[str, tuple[RunSummary, RunSummary]]
 """By a run's name, its answer and that of its baseline."""
 
 _LANDED, _ICE, _RISK = ("managed_landed", ""), ("ice", ""), ("under_n70", "")
 
 
-def findings(baseline: Answer, pairs: Pairs) -> Iterator[str]:
+def findings(baseline: RunSummary, pairs: Pairs) -> Iterator[str]:
     """The range of effects, the unchanged future, and the runs with the fewest and most seals."""
     scenario, first, last = baseline.scenario, baseline.years[0], baseline.years[-1]
     if changes := [
@@ -80,7 +80,7 @@ def findings(baseline: Answer, pairs: Pairs) -> Iterator[str]:
     yield f"{setting} {cautions.draws(scenario)}"
 
 
-def warnings(baseline: Answer, pairs: Pairs) -> Iterator[str]:
+def warnings(baseline: RunSummary, pairs: Pairs) -> Iterator[str]:
     yield from fit_warnings(baseline.scenario, baseline.at_means, baseline.fit)
     runs = {_("the unchanged future"): baseline} | {name: pair[0] for name, pair in pairs.items()}
     name = max(runs, key=lambda name: runs[name].shortfall_share)
@@ -96,7 +96,9 @@ def warnings(baseline: Answer, pairs: Pairs) -> Iterator[str]:
         )
 
 
-def over_time(baseline: Answer, runs: Mapping[str, Answer], legend: str | None = None) -> Section:
+def over_time(
+    baseline: RunSummary, runs: Mapping[str, RunSummary], legend: str | None = None
+) -> Section:
     chart = Chart(
         "by-year",
         _("The mean over replicates in each year of the plan."),
@@ -105,7 +107,7 @@ def over_time(baseline: Answer, runs: Mapping[str, Answer], legend: str | None =
     return Section(_("Year by year"), charts=[chart])
 
 
-def every_run(runs: Mapping[str, Answer], heading: str) -> Section:
+def every_run(runs: Mapping[str, RunSummary], heading: str) -> Section:
     titles = max(map(figures.titles, runs.values()), key=len)
     rows = [[name, *(_value(answer, m) for m in titles)] for name, answer in runs.items()]
     text = _(
@@ -125,7 +127,7 @@ def _plan_name(name: str) -> str:
     return named(name)
 
 
-def _risk(answer: Answer) -> str:
+def _risk(answer: RunSummary) -> str:
     if not answer.scenario.deterministic:
         risk = _value(answer, _RISK)
         return _("The risk of ending under N70 is {risk}.", risk=risk)
@@ -133,7 +135,7 @@ def _risk(answer: Answer) -> str:
     return _("The total ends under N70.") if under else _("The total ends above N70.")
 
 
-def _value(answer: Answer, measure: Measure) -> str:
+def _value(answer: RunSummary, measure: Measure) -> str:
     if measure not in answer.measures:
         return ""
     mean = float(answer.measures[measure].mean())

@@ -8,16 +8,15 @@ import seaborn as sns
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 
-from seal_des.language import _
+from seal_des.language import _, plain
 from seal_des.report.style import COLOURS, INK, LINES, Percentages, count_seals, count_years, panels
-from seal_des.report.words import plain
-from seal_des.studies.pairing import TOTAL, Answer, Measure
+from seal_des.studies.pairing import TOTAL, Measure, RunSummary
 
 RISKS = ("under_n70", "ever_under_n70")
 _MOST_NAMED = 12
 
 
-def titles(answer: Answer) -> dict[Measure, str]:
+def titles(answer: RunSummary) -> dict[Measure, str]:
     """The measures that the report presents, each with its title."""
     first, last = answer.years[0], answer.years[-1]
     named = {
@@ -43,7 +42,7 @@ def label_axis(axis: Axis, measure: Measure) -> None:
         count_seals(axis)
 
 
-def by_year(baseline: Answer, runs: Mapping[str, Answer], legend: str | None) -> Figure:
+def by_year(baseline: RunSummary, runs: Mapping[str, RunSummary], legend: str | None) -> Figure:
     """The mean of each run, year by year, with the baseline in black."""
     named = {
         TOTAL: _("All seals"),
@@ -73,7 +72,7 @@ def by_year(baseline: Answer, runs: Mapping[str, Answer], legend: str | None) ->
     return figure
 
 
-def outcomes(runs: Mapping[str, Answer]) -> Figure:
+def outcomes(runs: Mapping[str, RunSummary]) -> Figure:
     """Each run's mean of each measure."""
     named = max(map(titles, runs.values()), key=len)
     rows = -(-len(named) // 2)

@@ -2,18 +2,17 @@
 
 from collections.abc import Iterator
 
-from seal_des.language import _, day, listed, ngettext, number, percent, seals
+import pandas as pd
+
+from seal_des.language import _, day, listed, ngettext, number, percent, plain, seals
 from seal_des.report.assumptions import assumptions
 from seal_des.report.content import Report, describe
 from seal_des.report.pages.studies import cautions, forward
 from seal_des.report.pages.studies import sweep_figures as figures
 from seal_des.report.pages.studies import sweep_sections as parts
 from seal_des.report.setting_names import in_words, value_in_words
-from seal_des.report.words import from_to, model_name, plain, quoted
-from seal_des.scenario.document import dotted
-from seal_des.studies.changes import overrides
-from seal_des.studies.forward import as_applied
-from seal_des.studies.pairing import TOTAL, Answer, Treatment
+from seal_des.report.words import from_to, model_name, quoted
+from seal_des.studies.pairing import TOTAL, RunSummary, Treatment
 from seal_des.studies.sweep import Cell, Sweep
 
 
@@ -24,11 +23,6 @@ def _report(study: Sweep) -> Report:
         return _looking_forward(study)
     runs: list[cautions.Run] = [(_("the scenario as it stands"), "refitted", study.baseline)]
     runs += [(parts.keys(cell), treatment, answer) for cell, treatment, answer in study.answers()]
-    kept_out = (
-        override
-        for cell, _unused, answer in study.answers()
-        for override in overrides(answer.scenario, dotted(cell.changes))
-    )
     findings = [
         *(_abundance(study, treatment) for treatment in study.treatments),
         *(cautions.nothing_fitted(scenario) if scenario.timing.sweep.parameters != "held" else ()),
@@ -50,17 +44,11 @@ def _report(study: Sweep) -> Report:
         findings=findings,
         details=details,
         warnings=[
-            *_impossible(study),
-            *_without_effect(study),
-            *cautions.override_warnings(kept_out),
+            *_on_changes(study),
             *cautions.run_warnings(runs),
         ],
         sections=[parts.differences(study), parts.every_run(study), assumptions(scenario)],
-        tables={
-            "sweep": study.table,
-            "trajectories": study.trajectories,
-            "deaths_by_region": study.deaths_by_region,
-        },
+        tables=_tables(study),
     )
 
 
@@ -72,22 +60,13 @@ def _looking_forward(study: Sweep) -> Report:
         "; ".join(map(value_in_words, cell.values.values())): answer
         for cell, answer in runs.items()
     }
-    kept_out = (
-        override
-        for cell, answer in runs.items()
-        for override in overrides(
-            answer.scenario, as_applied(study.scenario, cell.changes), answer.years
-        )
-    )
     return Report(
         title=_("A sweep of the years ahead: {name}", name=study.scenario.name),
         scenario=study.scenario,
         command="sweep",
         findings=list(forward.findings(baseline, pairs)),
         warnings=[
-            *_impossible(study),
-            *_without_effect(study),
-            *cautions.override_warnings(kept_out),
+            *_on_changes(study),
             *forward.warnings(baseline, pairs),
         ],
         sections=[
@@ -96,12 +75,22 @@ def _looking_forward(study: Sweep) -> Report:
             forward.every_run({_("Unchanged"): baseline} | by_value, "; ".join(names)),
             assumptions(study.scenario),
         ],
-        tables={
-            "sweep": study.table,
-            "trajectories": study.trajectories,
-            "deaths_by_region": study.deaths_by_region,
-        },
+        tables=_tables(study),
     )
+
+
+def _tables(study: Sweep) -> dict[str, pd.DataFrame]:
+    return {
+        "sweep": study.table,
+        "trajectories": study.trajectories,
+        "deaths_by_region": study.deaths_by_region,
+    }
+
+
+def _on_changes(study: Sweep) -> list[str]:
+    """Warnings of values that cannot be run, that change nothing, or that a period keeps out."""
+    kept_out = (each for run in study.runs() for each in run.overrides(study.scenario))
+    return [*_impossible(study), *_without_effect(study), *cautions.override_warnings(kept_out)]
 
 
 def _settings(study: Sweep) -> str:
@@ -143,7 +132,7 @@ def _abundance(study: Sweep, treatment: Treatment) -> str:
     )
 
 
-def _effect(study: Sweep, cell: Cell, answer: Answer) -> str:
+def _effect(study: Sweep, cell: Cell, answer: RunSummary) -> str:
     paired, share = answer.against(study.baseline, TOTAL), answer.change_from(study.baseline)
     values, count = (
         listed(map(value_in_words, cell.values.values())),
@@ -233,7 +222,7 @@ def _impossible(study: Sweep) -> list[str]:
 def _without_effect(study: Sweep) -> Iterator[str]:
     """Settings along which every answer is the same."""
     for key in study.axes:
-        firsts: dict[object, Answer] = {}
+        firsts: dict[object, RunSummary] = {}
         alike = []
         for cell, treatment, answer in study.answers():
             others = (treatment, *(value for name, value in cell.values.items() if name != key))

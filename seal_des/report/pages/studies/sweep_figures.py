@@ -12,11 +12,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from seal_des.errors import InputError
-from seal_des.language import N_, _, compact, day, number
+from seal_des.language import N_, _, compact, day, number, plain
 from seal_des.report.pages.studies import forward_figures as forward
 from seal_des.report.setting_names import in_words, parameters_title, value_in_words
 from seal_des.report.style import COLOURS, INK, LINES, count_seals, panels
-from seal_des.report.words import plain
 from seal_des.scenario.settings.dates import Date
 from seal_des.studies.pairing import TOTAL, Measure, Treatment
 from seal_des.studies.sweep import Sweep

@@ -4,12 +4,12 @@ from functools import partial
 
 import pandas as pd
 
-from seal_des.language import _, day, listed
+from seal_des.language import _, day, listed, plain
 from seal_des.report.content import Chart, Section
 from seal_des.report.pages.studies import cautions
 from seal_des.report.pages.studies import sweep_figures as figures
 from seal_des.report.setting_names import value_in_words
-from seal_des.report.words import plain, with_range
+from seal_des.report.words import with_range
 from seal_des.studies.pairing import TOTAL, Measure
 from seal_des.studies.sweep import Cell, Sweep
 

@@ -5,17 +5,15 @@ from functools import partial
 
 import pandas as pd
 
-from seal_des.language import _, number, percent, percentage, seals, translated
+from seal_des.language import _, named, number, percent, percentage, plain, seals, translated
 from seal_des.report.assumptions import assumptions
 from seal_des.report.content import Chart, Report, Section, describe
 from seal_des.report.pages.studies import cautions, forward, forward_figures
 from seal_des.report.pages.studies import variant_figures as figures
 from seal_des.report.setting_names import parameters_title, variant_in_words
-from seal_des.report.words import from_to, labelled, named, plain, quoted, when
+from seal_des.report.words import from_to, labelled, quoted, when
 from seal_des.scenario.changes import shown
 from seal_des.scenario.document import dotted
-from seal_des.studies.changes import overrides
-from seal_des.studies.forward import as_applied
 from seal_des.studies.variants import BASELINE, SEASONAL_BASELINE, Timing, VariantRuns
 
 
@@ -196,17 +194,16 @@ def _own_order(study: Timing) -> list[str]:
 
 def _out_of_reach(study: Timing) -> Iterator[str]:
     """Variants that change nothing, and years that their changes do not reach."""
-    for trial, treatment, answer, baseline in study.pairs():
-        if treatment == "held":
-            changes = as_applied(study.scenario, trial.variant.set)
-            kept_out = overrides(answer.scenario, dotted(changes), answer.years)
-            yield from (labelled(trial.name, text) for text in cautions.override_warnings(kept_out))
-            if trial.name != trial.against and answer.same_as(baseline):
-                yield _(
-                    "{name} changes nothing here: its answers are the {against}'s.",
-                    name=trial.name,
-                    against=named(trial.against),
-                )
+    for run in (run for run in study.runs() if run.treatment == "held"):
+        trial = study.trials[run.labels["variant"]]
+        kept_out = cautions.override_warnings(run.overrides(study.scenario))
+        yield from (labelled(trial.name, text) for text in kept_out)
+        if trial.name != trial.against and run.answer.same_as(run.baseline):
+            yield _(
+                "{name} changes nothing here: its answers are the {against}'s.",
+                name=trial.name,
+                against=named(trial.against),
+            )
 
 
 def _answers(study: Timing) -> Section:

@@ -14,11 +14,9 @@ from seal_des.language import (
     percent,
     percentage,
     seals,
-    translated_note,
 )
 from seal_des.report.content import Chart, Report, Section, describe
 from seal_des.report.pages.tags import figures
-from seal_des.report.words import labelled
 from seal_des.scenario.settings.tagging import TaggingSettings
 
 FEW_RECAPTURES = 10
@@ -158,9 +156,7 @@ def _against_published(result: TagEstimates) -> Iterator[str]:
 
 def _warnings(result: TagEstimates) -> Iterator[str]:
     table, recoveries = result.estimates, result.recoveries
-    yield from (labelled(recoveries.name, translated_note(text)) for text in recoveries.warnings)
-    if recoveries.notes:
-        yield labelled(recoveries.name, " ".join(map(translated_note, recoveries.notes)))
+    yield from recoveries.notices
     if len(few := table.loc[table["recaptured"] < FEW_RECAPTURES, "cohort"]):
         yield (
             _(

@@ -5,13 +5,12 @@ from functools import partial
 
 import pandas as pd
 
-from seal_des.language import _, listed, number, percent, seals
+from seal_des.language import _, listed, number, percent, plain, seals
 from seal_des.report.assumptions import assumptions
 from seal_des.report.cautions import fit_warnings
 from seal_des.report.content import Chart, Report, Section, describe
 from seal_des.report.pages.tags import figures
 from seal_des.report.pages.tags.estimates import FEW_RECAPTURES, method, shown
-from seal_des.report.words import plain
 from seal_des.scenario.settings.tagging import Experiment
 from seal_des.tracking.tag_experiment import TagExperiment
 

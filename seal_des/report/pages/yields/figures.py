@@ -9,10 +9,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from seal_des.assessment.cohort_analysis import pup_production
-from seal_des.language import _, listed
+from seal_des.language import _, listed, plain
 from seal_des.management.yields.curves import FEEDBACKS, YieldCurves
 from seal_des.report.style import COLOURS, INK, LINES, Percentages, count_seals, count_years, panels
-from seal_des.report.words import plain
 
 
 def mix_name(mix: str) -> str:

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from seal_des.language import _, listed, percent, seals
-from seal_des.management.capacity import fits_density
+from seal_des.conditions.feedbacks import fits_density
+from seal_des.language import _, listed, percent, plain, seals
 from seal_des.management.yields.curves import YieldCurves
 from seal_des.report.cautions import fit_warnings, lapsed_periods
 from seal_des.report.content import Report, describe
 from seal_des.report.pages.yields import sections as parts
-from seal_des.report.words import model_name, plain
+from seal_des.report.words import model_name
 from seal_des.scenario.settings.feedbacks import FeedbackSettings
 
 UNSETTLED = 0.002

@@ -6,14 +6,12 @@ from functools import partial
 import attrs
 import pandas as pd
 
-from seal_des.language import _, listed, number, percent, percentage, seals
+from seal_des.language import _, listed, number, percent, percentage, plain, seals
 from seal_des.management.yields.curves import FEEDBACKS, YieldCurves
 from seal_des.report.assumptions import assumptions
 from seal_des.report.content import Chart, Section
-from seal_des.report.feedback_assumptions import feedback_assumptions
 from seal_des.report.pages.yields import figures
-from seal_des.report.words import capital, from_to, plain, quoted
-from seal_des.scenario.settings.feedbacks import FeedbackSettings
+from seal_des.report.words import capital, from_to, quoted
 
 
 def set_in_words(name: str, switches: Mapping[str, str]) -> str:
@@ -177,12 +175,8 @@ def basis(result: YieldCurves) -> Section:
             fleets[name] = attrs.evolve(fleets[name], hunt="rate", ages={})
             if not weight:
                 del fleets[name]
-    section = assumptions(attrs.evolve(scenario, fleets=fleets, feedbacks=FeedbackSettings()))
-    general, *others = section.tables
-    rows = {
-        row
+    variants = (
+        attrs.evolve(scenario, fleets=fleets, feedbacks=scenario.feedbacks.switched(switches))
         for switches in result.sets.values()
-        for row in feedback_assumptions(scenario.feedbacks.switched(switches))
-    }
-    feedbacks = pd.DataFrame(sorted(rows), columns=general.columns)
-    return attrs.evolve(section, tables=[pd.concat([feedbacks, general]), *others])
+    )
+    return assumptions(*variants)

@@ -8,7 +8,7 @@ import numpy as np
 from seal_des.arrays import Floats, ratio
 from seal_des.scenario.settings.dates import Window
 from seal_des.scenario.settings.hunting import HuntingSeason
-from seal_des.season.processes.hunting.ground import Quarry, in_groups
+from seal_des.season.processes.hunting.ground import Reachable, in_groups
 from seal_des.season.year import SealYear
 
 
@@ -47,15 +47,15 @@ class Access:
             lasts[: 1 + rules.closes_with_ice] = self.year.ice.left(rules.region) > 0
         return lasts
 
-    def within_reach(self, wanted: Floats, quarry: Quarry) -> Floats:
+    def within_reach(self, wanted: Floats, reachable: Reachable) -> Floats:
         """The seals wanted of each class, as far as they are there, with no pups from the water."""
-        wanted = np.minimum(wanted, quarry.seals)
+        wanted = np.minimum(wanted, reachable.seals)
         if self.rules.on_ice:
             share = self.year.ice.pups_on_ice(self.rules.region)
             self._pups_on_ice = share * self.year.population.count(
                 regions=self.rules.region, ages=0
             )
-            wanted[0] = np.minimum(wanted[0], share * quarry.seals[0])
+            wanted[0] = np.minimum(wanted[0], share * reachable.seals[0])
         return wanted
 
     def capacity_needed(self, wanted: Floats, days: float) -> Floats:

@@ -23,7 +23,7 @@ from seal_des.season.year import Events, SealYear
 if TYPE_CHECKING:
     from seal_des.season.processes.hunting.hunt import Hunt
 
-TRIFLE = 1e-6  # Seals.
+NEGLIGIBLE = 1e-6  # Seals.
 
 
 class CatchAccount:
@@ -75,13 +75,13 @@ class CatchAccount:
             extra = self.unclaimed * self._takes(hunt) * (awaited == 0) * able
             self.unclaimed -= extra
             owed += extra
-            self.has_leftovers = bool(self.unclaimed.max() > TRIFLE)
+            self.has_leftovers = bool(self.unclaimed.max() > NEGLIGIBLE)
         return owed
 
     def hand_back(self, owed: Floats) -> None:
         if self._hands_on:
             self.unclaimed += owed
-            self.has_leftovers |= bool(owed.max() > TRIFLE)
+            self.has_leftovers |= bool(owed.max() > NEGLIGIBLE)
         else:
             self.missed = self.missed + owed
 

@@ -20,7 +20,7 @@ _WHOLE = np.ones(2)
 
 
 @attrs.frozen(eq=False)
-class Quarry:
+class Reachable:
     """The seals within a fleet's reach at one moment.
 
     A catch is counted in classes: by age, or else as pups and 1+. ``seals`` is shaped (class,
@@ -43,7 +43,7 @@ class Quarry:
         return Risk(self.reach, chance, fate)
 
     def by_class(self, dead: Floats) -> Floats:
-        """The dead of this quarry's risk, in the classes of the catch."""
+        """The dead of its risk, in the classes of the catch."""
         if self.by_sex is None:
             return dead
         return _in_classes(dead.reshape(self.by_sex.shape).sum(axis=0), len(self.seals))
@@ -78,7 +78,7 @@ class Ground:
             female_share,
         )
 
-    def quarry(self, year: SealYear, aged: bool, days: float = 1.0) -> Quarry:
+    def reachable(self, year: SealYear, aged: bool, days: float = 1.0) -> Reachable:
         """The seals within reach of an outing, by age if ``aged``, and otherwise as pups and 1+.
 
         Moulting seals come and go, so each of its ``days`` finds a fresh share of them on the ice.
@@ -91,10 +91,10 @@ class Ground:
             reach = reach.narrowed(1 - (1 - year.hauled_out) ** days)
         seals = year.population.gather(reach)
         if self.female_share is None:
-            return Quarry(reach, seals)
+            return Reachable(reach, seals)
         by_sex = seals.reshape(len(SEXES), -1, seals.shape[1])
         classes = by_sex.shape[1] if aged else 2
-        return Quarry(reach, _in_classes(by_sex.sum(axis=0), classes), by_sex, self.female_share)
+        return Reachable(reach, _in_classes(by_sex.sum(axis=0), classes), by_sex, self.female_share)
 
     def _reach(self, moment: float, aged: bool) -> Reach:
         layout = self.nursery.layout

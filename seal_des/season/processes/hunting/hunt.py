@@ -12,22 +12,11 @@ from seal_des.population.ledger import Fate
 from seal_des.scenario.settings.dates import Window
 from seal_des.season.process import Booking, Process
 from seal_des.season.processes.hunting.access import Access
-from seal_des.season.processes.hunting.account import TRIFLE, Accounts, CatchAccount
-from seal_des.season.processes.hunting.ground import Ground, in_groups, per_class
+from seal_des.season.processes.hunting.account import NEGLIGIBLE, Accounts, CatchAccount
+from seal_des.season.processes.hunting.ground import Ground, Reachable, in_groups, per_class
+from seal_des.season.processes.hunting.outing import Attempt, Outing, go_out
 from seal_des.season.steps import Phase
 from seal_des.season.year import Events, SealYear
-
-
-@attrs.frozen(eq=False)
-class Outing:
-    """One step of a season. Each array has a value for pups, and one for 1+."""
-
-    moment: float
-    days: float
-    effort: Floats
-    """Its share of the fleet's effort in the region, over all its seasons there."""
-    of_rest: Floats
-    """Its share of what is left of its season's effort."""
 
 
 @attrs.frozen(eq=False)
@@ -50,6 +39,10 @@ class Hunt(Process):
         return sum((outing.effort for outing in self.outings), np.zeros(2))
 
     @property
+    def key(self) -> tuple[str, str]:
+        return self.fleet, self.season
+
+    @property
     def name(self) -> str:
         return f"hunt ({self.fleet}, {self.season})"
 
@@ -69,24 +62,32 @@ class Hunt(Process):
         access = None
         for outing in self.outings:
             yield year.at(outing.moment, Phase.HUNTS)
-            quarry = self.ground.quarry(year, aged=catch.ages is not None, days=outing.days)
-            chance = 1 - (1 - catch.amount) ** outing.effort[:, None]
-            if self.ground.hauled_out and 0 < (on_ice := year.settings.moult.hauled_out) < 1:
-                daily = on_ice * (1 - (1 - chance[1]) ** (1 / outing.days))
-                chance[1] = (1 - (1 - daily) ** outing.days) / (1 - (1 - on_ice) ** outing.days)
-            reached, is_open = quarry.seals, spread(1.0, 1)
-            if access := access or self._access(year):
-                is_open, reached = access.is_open(), access.within_reach(quarry.seals, quarry)
-            wanted = per_class(is_open * chance * in_groups(reached), catch.ages)
-            year.note_days(self.fleet, self.season, outing.days * is_open * wanted.any(axis=0))
-            settled, mine = year.strike([quarry.risk(wanted, self.fate)])
-            (dead,) = (yield settled)[mine]
-            if access:
-                access.note_dead(quarry.by_class(dead))
+            access = access or self._access(year)
+            reachable = self.ground.reachable(year, aged=catch.ages is not None, days=outing.days)
+            yield from go_out(year, [self._for_a_share(year, outing, reachable, access, catch)])
+
+    def _for_a_share(
+        self,
+        year: SealYear,
+        outing: Outing,
+        reachable: Reachable,
+        access: Access | None,
+        catch: Catch,
+    ) -> Attempt:
+        chance = 1 - (1 - catch.amount) ** outing.effort[:, None]
+        if self.ground.hauled_out and 0 < (on_ice := year.settings.moult.hauled_out) < 1:
+            daily = on_ice * (1 - (1 - chance[1]) ** (1 / outing.days))
+            chance[1] = (1 - (1 - daily) ** outing.days) / (1 - (1 - on_ice) ** outing.days)
+        reached, is_open = reachable.seals, spread(1.0, 1)
+        if access:
+            is_open, reached = access.is_open(), access.within_reach(reachable.seals, reachable)
+        wanted = per_class(is_open * chance * in_groups(reached), catch.ages)
+        days = outing.days * is_open * wanted.any(axis=0)
+        return Attempt(self.key, reachable, reachable.risk(wanted, self.fate), days, access)
 
     def _access(self, year: SealYear) -> Access | None:
         """``None`` while nothing but its dates limits the season, as in most years."""
-        limited = self.conditional or (self.fleet, self.season) in year.allowed
+        limited = self.conditional or self.key in year.allowed
         return Access.of(year, self.fleet, self.season, self.window) if limited else None
 
     def _claims_by_shares(self, year: SealYear) -> bool:
@@ -104,28 +105,30 @@ class Hunt(Process):
         for outing in self.outings:
             if outing.moment > year.now:
                 yield year.at(outing.moment, Phase.HUNTS)
+            reachable = self.ground.reachable(year, aged, outing.days)
             if access := access or self._access(year):
-                yield from self._limited_outing(outing, access, account, owed, aged)
+                yield from self._as_allowed(outing, reachable, access, account, owed)
                 continue
-            owed = account.top_up(self, owed)
-            if year.population.ledger:
-                year.note_days(self.fleet, self.season, outing.days * (owed.max(axis=0) > TRIFLE))
-            quarry = self.ground.quarry(year, aged, outing.days)
-            settled, mine = year.strike([quarry.risk(owed, self.fate, outing.of_rest)])
-            (dead,) = (yield settled)[mine]
-            _pay_off(owed, quarry.by_class(dead))
+            risk = reachable.risk(account.top_up(self, owed), self.fate, outing.of_rest)
+            days = outing.days * (owed.max(axis=0) > NEGLIGIBLE) if year.population.ledger else 0.0
+            _pay_off(owed, *(yield from go_out(year, [Attempt(self.key, reachable, risk, days)])))
         account.hand_back(owed)
         if not access and account.closes_with_another(self):
             # Each of those seasons gets a last try at what the others have just handed back.
             yield year.at(year.now, Phase.HUNTS)
             if account.has_leftovers:
-                owed, quarry = account.top_up(self, 0 * owed), self.ground.quarry(year, aged)
-                (dead,) = year.population.strike([quarry.risk(owed, self.fate)])
-                _pay_off(owed, quarry.by_class(dead))
+                owed, reachable = account.top_up(self, 0 * owed), self.ground.reachable(year, aged)
+                (dead,) = year.population.strike([reachable.risk(owed, self.fate)])
+                _pay_off(owed, reachable.by_class(dead))
                 account.hand_back(owed)
 
-    def _limited_outing(
-        self, outing: Outing, access: Access, account: CatchAccount, owed: Floats, aged: bool
+    def _as_allowed(
+        self,
+        outing: Outing,
+        reachable: Reachable,
+        access: Access,
+        account: CatchAccount,
+        owed: Floats,
     ) -> Events:
         """Take what the conditions allow, and lower ``owed``. Hand on what a closure has ended."""
         year, lasts, is_open = access.year, account.rows(access.lasts()), access.is_open()
@@ -135,18 +138,17 @@ class Hunt(Process):
         account.note_prevented("closed", ended)
         owed *= lasts
         account.top_up(self, owed, lasts * is_open)
-        quarry, at_capacity = self.ground.quarry(year, aged, outing.days), access.rules.at_capacity
+        at_capacity = access.rules.at_capacity
         pace = 1.0 if at_capacity else account.rows(outing.of_rest)
-        wanted = access.within_reach(is_open * pace * owed, quarry)
-        worked = 1.0 * (wanted.max(axis=0) > TRIFLE)
+        wanted = access.within_reach(is_open * pace * owed, reachable)
+        worked = 1.0 * (wanted.max(axis=0) > NEGLIGIBLE)
         if at_capacity:
             needed = access.capacity_needed(wanted, outing.days)
             wanted, worked = wanted / np.maximum(needed, 1.0), np.minimum(needed, worked)
-        year.note_days(self.fleet, self.season, outing.days * worked)
-        settled, mine = year.strike([quarry.risk(wanted, self.fate)])
-        (dead,) = (yield settled)[mine]
-        access.note_dead(dead := quarry.by_class(dead))
-        _pay_off(owed, dead)
+        risk, days = reachable.risk(wanted, self.fate), outing.days * worked
+        _pay_off(
+            owed, *(yield from go_out(year, [Attempt(self.key, reachable, risk, days, access)]))
+        )
         if outing is self.outings[-1]:
             account.note_prevented("closed", owed * (1 - is_open))
             if at_capacity:

@@ -11,7 +11,8 @@ from seal_des.scenario.checks.ordering import share_whelping_in
 from seal_des.scenario.model import Scenario
 from seal_des.scenario.settings.dates import Window
 from seal_des.season.processes.hunting.ground import Ground
-from seal_des.season.processes.hunting.hunt import Hunt, Outing
+from seal_des.season.processes.hunting.hunt import Hunt
+from seal_des.season.processes.hunting.outing import Outing
 from seal_des.season.processes.migration import Migration
 from seal_des.season.processes.moult import Moult
 from seal_des.season.steps import shares_of_rest, steps_of

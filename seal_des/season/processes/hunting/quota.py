@@ -4,15 +4,18 @@ import attrs
 import numpy as np
 
 from seal_des.arrays import Floats, ratio
+from seal_des.population.ledger import Closing
 from seal_des.scenario.settings.dates import Window
 from seal_des.season.process import Process
 from seal_des.season.processes.hunting.access import Access
-from seal_des.season.processes.hunting.ground import Quarry, in_groups, per_class
+from seal_des.season.processes.hunting.ground import Reachable, in_groups, per_class
 from seal_des.season.processes.hunting.hunt import Hunt
+from seal_des.season.processes.hunting.outing import Attempt, go_out
 from seal_des.season.steps import Phase
-from seal_des.season.year import Closing, Events, SealYear
+from seal_des.season.year import Events, SealYear
 
-_NEAR_ENOUGH = 1e-3  # Seals by which landings may be under a limit that counts as filled.
+_NEAR_ENOUGH = 1e-3
+"""A quota counts as filled once landings are within this many seals of it."""
 
 
 @attrs.frozen(eq=False)
@@ -76,13 +79,18 @@ class Quota(Process):
             worked = np.clip(
                 (np.where(closes < np.inf, closes, due) - step.begins) / step.days, 0, 1
             )
-            settled, mine = year.strike(
-                [quarry.risk(worked * kill, season.hunt.fate) for season, quarry, kill in efforts]
-            )
-            for (season, quarry, kill), dead in zip(efforts, (yield settled)[mine], strict=True):
-                access[season].note_dead(quarry.by_class(dead))
-                year.note_days(*access[season].key, step.days * worked * kill.any(axis=0))
-                landed += season.landed(quarry.by_class(dead))
+            attempts = [
+                Attempt(
+                    season.hunt.key,
+                    reachable,
+                    reachable.risk(worked * kill, season.hunt.fate),
+                    step.days * worked * kill.any(axis=0),
+                    access[season],
+                )
+                for season, reachable, kill in efforts
+            ]
+            for season, dead in zip(at_work, (yield from go_out(year, attempts)), strict=True):
+                landed += season.landed(dead)
             met = (landed >= self.limit - _NEAR_ENOUGH) & (closes == np.inf)
             closes[met] = due[met]
             self._announce(closes, seasons, year)
@@ -96,10 +104,10 @@ class Quota(Process):
             filled.succeed()
 
     @staticmethod
-    def _full_effort(season: QuotaSeason, step: Window, access: Access) -> tuple[Quarry, Floats]:
+    def _full_effort(season: QuotaSeason, step: Window, access: Access) -> tuple[Reachable, Floats]:
         """The seals within a season's reach, and those it would kill in the whole of a step."""
         year = access.year
         ages = year.conditions.catches[season.hunt.fleet].ages
-        quarry = season.hunt.ground.quarry(year, aged=ages is not None)
+        reachable = season.hunt.ground.reachable(year, aged=ages is not None)
         kill = per_class(season.daily_kill * step.days, ages) * access.is_open()
-        return quarry, access.within_reach(kill, quarry)
+        return reachable, access.within_reach(kill, reachable)

@@ -1,4 +1,4 @@
-"""A year's ice: where a recorded loss falls, when the ice goes, and what those dates cost."""
+"""Ice that goes on a date, and drowns the pups that are then too young."""
 
 from collections.abc import Callable
 
@@ -6,87 +6,57 @@ import attrs
 import numpy as np
 
 from seal_des.arrays import Floats, ratio, spread
-from seal_des.conditions.break_ups import BreakUps
-from seal_des.conditions.drowning import Drowning, drowning_of, implied_break_up
+from seal_des.conditions.ice.break_ups import BreakUps
+from seal_des.conditions.ice.drowning import Drowning, drowning_of, implied_break_up
+from seal_des.conditions.ice.recorded import recorded_losses
 from seal_des.conditions.vital_rates import Values
+from seal_des.conditions.whelping_places import whelping_places
 from seal_des.conditions.year import Conditions
 from seal_des.scenario.model import Scenario
 from seal_des.scenario.settings.births import Births
 from seal_des.scenario.settings.dates import YEAR, Window
 
 
-def with_ice(
-    conditions: Conditions, values: Values, pups_by_herd: Callable[[], Floats] | None = None
-) -> Conditions:
-    """The conditions with their ice complete: any estimated loss, or else the dates.
+@attrs.frozen
+class DatedIce:
+    """An ``IceModel``."""
 
-    The annual calendar has no regions, so it is given the survival of all pups. It needs no
-    ``pups_by_herd``, the pups due, since its herds keep their shares.
-    """
-    settings = conditions.settings
-    names = {region: f"ice_loss_{region}" for region in settings.regions}
-    losses = {region: values[name] for region, name in names.items() if name in values}
-    if losses:
-        survival = {region: 1 - loss for region, loss in losses.items()}
-        conditions = attrs.evolve(conditions, regional_ice_survival=survival, ice_differs=True)
-    if not settings.ice.by_dates:
-        if settings.seasonal or not losses:
-            return conditions
-        lost = sum(h.share * losses.get(h.home, 0.0) for _, h in sorted(settings.herds.items()))
-        return attrs.evolve(conditions, ice_survival=conditions.ice_survival * (1 - lost))
-    pups: Floats
-    if settings.seasonal and pups_by_herd:
-        pups = whelping_places(settings, values) * pups_by_herd()
-    else:
-        shares = [[herd.share] for _, herd in sorted(settings.herds.items())]
-        pups = whelping_places(settings, {}) * np.array(shares)
-    break_ups = conditions.break_ups or _break_ups(conditions, pups)
-    born, dead = born_and_drowned(settings, break_ups, pups)
-    survival_of_all = 1 - ratio(dead.sum(axis=0), born.sum(axis=0))
-    return attrs.evolve(
-        conditions,
-        break_ups=break_ups,
-        ice_survival=survival_of_all,
-        regional_ice_survival=dict(
-            zip(sorted(settings.regions), 1 - ratio(dead, born), strict=True)
-        ),
-    )
+    settings: Scenario
+    needs_working_out = True
+    days_of_loss = ()
 
+    def completed(
+        self, conditions: Conditions, values: Values, pups_by_herd: Callable[[], Floats] | None
+    ) -> Conditions:
+        settings = self.settings
+        pups: Floats
+        if settings.seasonal and pups_by_herd:
+            pups = whelping_places(settings, values) * pups_by_herd()
+        else:
+            shares = [[herd.share] for _, herd in sorted(settings.herds.items())]
+            pups = whelping_places(settings, {}) * np.array(shares)
+        break_ups = conditions.break_ups or _break_ups(conditions, pups)
+        born, dead = born_and_drowned(settings, break_ups, pups)
+        survival_of_all = 1 - ratio(dead.sum(axis=0), born.sum(axis=0))
+        return attrs.evolve(
+            conditions,
+            break_ups=break_ups,
+            ice_survival=survival_of_all,
+            regional_ice_survival=dict(
+                zip(sorted(settings.regions), 1 - ratio(dead, born), strict=True)
+            ),
+        )
 
-def recorded_losses(conditions: Conditions, pups: Floats) -> Floats:
-    """Each region's chance, such that they add up to the year's loss. Both are (region, replicate).
+    def losses(self, conditions: Conditions, pups: Callable[[], Floats]) -> list[Floats]:
+        return [1 - conditions.regional_ice_survival[r] for r in sorted(self.settings.regions)]
 
-    The loss falls on the regions by their exposure. If the exposed pups are too few, others die.
-    """
-    ice, regions = conditions.settings.ice, sorted(conditions.settings.regions)
-    exposure = np.array([[ice.exposure.get(name, 1.0)] for name in regions])
-    loss = (1 - conditions.ice_survival) * pups.sum(axis=0)
-    chance = np.minimum(exposure * ratio(loss, (exposure * pups).sum(axis=0)), 1.0)
-    excess = np.maximum(loss - (chance * pups).sum(axis=0), 0.0)
-    chance += (1 - chance) * ratio(excess, ((1 - chance) * pups).sum(axis=0))
-    local = ice.regional_survival if conditions.settings.seasonal else {}
-    by_region = [
-        1 - (1 - row) * local.get(name, 1.0) * conditions.regional_ice_survival.get(name, 1.0)
-        for name, row in zip(regions, chance, strict=True)
-    ]
-    return np.array(np.broadcast_arrays(*by_region))
+    def break_ups(self, conditions: Conditions) -> BreakUps:
+        assert conditions.break_ups
+        return conditions.break_ups
 
-
-def displaced(settings: Scenario, herd: str, values: Values) -> Floats | float:
-    """The share of a herd's females that whelp away from home whatever the date of break-up."""
-    given, estimated = settings.herds[herd].whelping.displaced, values.get(f"displaced_{herd}")
-    return given if estimated is None else 1 - (1 - given) * (1 - estimated)
-
-
-def whelping_places(settings: Scenario, values: Values) -> Floats:
-    """The share of each herd that sets out to whelp in each region: (region, herd, replicate)."""
-    regions, herds = sorted(settings.regions), sorted(settings.herds)
-    away = [displaced(settings, herd, values) for herd in herds]
-    shares = np.zeros((len(regions), len(herds), max(map(np.size, away))))
-    for index, herd in enumerate(settings.herds[name] for name in herds):
-        shares[regions.index(herd.home), index] += 1 - away[index]
-        shares[regions.index(herd.whelping.displaced_to or herd.home), index] += away[index]
-    return shares
+    def drowning(self, births: Births, born: Window) -> Drowning | None:
+        dates = self.settings.ice.dates
+        return drowning_of(births, dates.drowning, dates.days, born)
 
 
 def herds_drowning(settings: Scenario, *, shifted: bool = True) -> list[Drowning]:

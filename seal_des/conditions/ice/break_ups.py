@@ -7,7 +7,7 @@ import attrs
 import numpy as np
 
 from seal_des.arrays import Floats, Ints, columns
-from seal_des.conditions.drowning import Drowning
+from seal_des.conditions.ice.drowning import Drowning
 
 
 @attrs.frozen(eq=False)

@@ -1,6 +1,6 @@
 """The names in shipped scenarios and in result tables that reports translate. Others are kept."""
 
-from seal_des.language import N_
+from seal_des.language.sentences import N_, _
 
 # fmt: off
 GLOSSARY = frozenset({
@@ -45,3 +45,13 @@ GLOSSARY = frozenset({
     N_("repeats another value"), N_("tolerance from our runs"), N_("no test"),
 })
 # fmt: on
+
+
+def plain(name: object) -> str:
+    """A name from a scenario or a table, in words."""
+    return named("1+" if name == "one_plus" else str(name).replace("_", " "))
+
+
+def named(name: object) -> str:
+    """A name as it was written, or in translation if it is in the glossary."""
+    return _(str(name)) if name in GLOSSARY else str(name)
