@@ -1,6 +1,6 @@
 """What each release promised still holds.
 
-``release/`` has a folder for each, named after its commit. It holds the public interface, and
+Each has a folder here, named after its commit. It holds the public interface, and
 result folders as that release wrote them by the commands in ``commands.txt``. The pictures have
 been taken out of the reports to keep them small. The stock in ``111fef3/fit`` is made up.
 """
@@ -15,8 +15,8 @@ import release_interface
 
 import seal_des
 
-RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("release/*/interface.json"))
-FIRST = Path(__file__).parent / "release/24339b4"
+RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/interface.json"))
+FIRST = Path(__file__).parent / "24339b4"
 COMMANDS = {
     release / name: command.split()[0]
     for release in RELEASES

@@ -11,7 +11,7 @@ from seal_des.conditions.parameters import Parameters
 from seal_des.scenario.document import nested, overlaid
 
 DATA = Path(str(resources.files("seal_des.data")))
-WORKBOOKS = (Path(__file__).parents[1] / "../shared/dfo-workbooks").resolve()
+WORKBOOKS = (Path(__file__).parents[2] / "../shared/dfo-workbooks").resolve()
 needs_workbooks = pytest.mark.skipif(not WORKBOOKS.is_dir(), reason="DFO's workbooks are not here")
 
 

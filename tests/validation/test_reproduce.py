@@ -62,7 +62,7 @@ def test_the_smoother_is_checked_only_on_raw_samples(tmp_path):
 
 def test_the_validation_page_is_current(reproduction):
     """Another machine may round a last digit the other way."""
-    docs, number = Path(__file__).parents[1] / "docs", r"[0-9][0-9,]*(?:\.[0-9]+)?"
+    docs, number = Path(__file__).parents[2] / "docs", r"[0-9][0-9,]*(?:\.[0-9]+)?"
     now = runpy.run_path(str(docs / "generate.py"))["validation"](reproduction)
     page = (docs / "validation.md").read_text(encoding="utf-8")
     assert re.sub(number, "#", page) == re.sub(number, "#", now)
