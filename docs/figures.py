@@ -173,7 +173,7 @@ def architecture() -> Figure:
             axes.text(-0.01, row, GROUPS[layer], ha="right", va="center", weight="bold")
         axes.barh(row, 1, height=0.88, color=COLOURS[group], alpha=0.25)
         axes.text(0.01, row, layer.replace(" |", ","), va="center", family="monospace")
-        axes.text(0.42, row, LAYERS[layer], va="center")
+        axes.text(0.48, row, LAYERS[layer], va="center")
     bottom = len(layers) - 0.5
     axes.annotate("", (1.03, bottom), (1.03, -0.5), arrowprops={"color": "grey", "width": 2})
     axes.text(1.05, bottom / 2, "Imports point down", rotation=-90, va="center")

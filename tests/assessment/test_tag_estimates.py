@@ -89,6 +89,7 @@ def test_the_command_uses_the_papers_tables(cli, tmp_path):
     assert table.recaptured.tolist() == by_year.tolist()
 
 
+@pytest.mark.slow
 def test_the_written_scenario_repeats_the_estimates(cli, tmp_path):
     YEARLY.to_csv(tmp_path / "mine.csv", index=False, sep=";")
     assert cli("tags", "mine.csv", "--loss", 0.05, "--from-year", 2)[0] == 0

@@ -29,6 +29,7 @@ def killed(scenario, year):
 
 
 @needs_workbooks
+@pytest.mark.slow
 def test_the_workbooks_run_unedited_and_the_run_repeats_without_them(cli):
     options = [word for key, path in FILES.items() for word in (f"--{key}", path)]
     status, out, _ = cli("run", *options, "--engine", "matrix", "--replicates", 5, "--out", "a")

@@ -261,6 +261,7 @@ def test_blocks_and_workers_do_not_change_a_replicate():
     assert few.replicates("a").iloc[-1].nunique() == 2010
 
 
+@pytest.mark.slow
 def test_the_command_writes_advice_that_its_scenario_repeats(cli, tmp_path):
     options = ("--engine", "matrix", "--replicates", 30, "--workers", 1, "--out", "first")
     status, said, _ = cli("advise", "--catch", "312.5k", "--years", 2, "--plan", "250k", *options)

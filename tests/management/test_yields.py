@@ -118,6 +118,7 @@ def test_another_mix_of_feedbacks_gets_a_curve_of_its_own():
     assert own == {"whelping_age": "off", "pregnancy": "on", "pup_mortality": "on"}
 
 
+@pytest.mark.slow
 def test_the_command_writes_a_scenario_that_repeats_it(cli, tmp_path):
     options = ["--feedbacks", "set-6", "--pup-share", 0.7, "--set", "yields.points=6"]
     status, output, _ = cli("yield", *options, "--replicates", 3, "--workers", 1, "--out", "a")

@@ -57,6 +57,7 @@ def assert_agrees(now, then, tolerance):
     [folder for folder in COMMANDS if folder.name not in {*SEASONAL, "reproduce", "init"}],
     ids=lambda folder: f"{folder.parent.name}-{folder.name}",
 )
+@pytest.mark.slow
 def test_a_released_folder_runs_again_into_itself_and_gives_its_numbers(released, cli, tmp_path):
     folder = shutil.copytree(released, tmp_path / released.name)
     status, _, errors = cli(COMMANDS[released], folder, "--out", folder, *one_worker(folder.name))

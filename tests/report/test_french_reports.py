@@ -114,6 +114,7 @@ def test_no_english_is_left_and_the_tables_do_not_change(kind, monkeypatch):
     assert tables == {name: files.csv(table) for name, table in describe(outcome).tables.items()}
 
 
+@pytest.mark.slow
 def test_only_the_page_differs_between_the_languages(tmp_path):
     written = {}
     for code in ("en", "fr"):

@@ -41,8 +41,18 @@ LABELS = [
 AXES = ["engine", "calendar"]
 """These choose the model on which the others are tried."""
 FOR_DIAGNOSE = ["fit.forecasts"]
-ALWAYS_REFUSED = []
-"""Keys that cannot be changed alone, or for which no value that we make up is allowed."""
+MAY_BE_REFUSED = [
+    # These cannot be changed without another key.
+    *("regions", "herds.*.share", "fit.method", "periods.*.years", "advice.levels_from"),
+    *("fleets.*.source", "fleets.*.share", "fit.yearly.*.level.shape", "tagging.simulate"),
+    *(f"fleets.*.seasons.*.{key}" for key in ("quota", "at_capacity", "on_ice", "closes_with_ice")),
+    *(f"mse.rules.*.{key}" for key in ("manager", "levels", "reference_size")),
+    *("mse.use_cases", "mse.cases.*.covariate_shifts", "data.bandwidths", "data.later_surveys"),
+    # In a world that lacks these, the table or the name that we make up is not of their kind.
+    *("fit.draws", "data.surveys", "data.maturity", "data.fecundity", "data.ages"),
+    *("tagging.recoveries", "ice.dates.covariates"),
+]
+"""For any other key, refusing every value is a failure."""
 HUNTS = "fleets.boats catch quotas"
 TRIALS = {
     "bare": ("run", {}, "moult stages ice.poor_loss herds.Gulf.whelping.trend*"),
@@ -111,6 +121,9 @@ VALUES = {
     "mse.biased_methods": [["air"]],
     "mse.use_rules": [["constant"]],
     "timing.plan": ["steady"],
+    "following.years": [1],
+    "tagging.from_year": [2],
+    "mse.integrated.cases": [["biased"]],
     "projection.to": [2006],
     "following.until": ["2001-06-01"],
     "timing.sweep.vary": [{"ice.survival": [0.4]}],
@@ -166,7 +179,7 @@ def response(scenario, command, usual, key, values):
         ignored.append(value)
     if ignored:
         return f"ignored: {ignored}"
-    return "refused" if within(key, ALWAYS_REFUSED) else f"only refused: {refusals[:1]}"
+    return "refused" if within(key, MAY_BE_REFUSED) else f"only refused: {refusals[:1]}"
 
 
 def keys_to_try(name, scenario):

@@ -65,6 +65,7 @@ def test_the_unchanged_future_is_that_of_the_advice():
     assert study.baseline.n70 == advice["n70"] == 0.7 * 3e6
 
 
+@pytest.mark.slow
 def test_timing_looks_forward_and_its_folder_repeats_it(cli):
     study = seal_des.timing(world(), {"late": {OPENS: "Apr 11"}}, plan=26_000, workers=1)
     late = study.differences.query("variant == 'late'").set_index("quantity")

@@ -151,6 +151,7 @@ def test_a_bad_sweep_gets_a_message(vary, words):
         sweep(quota_hunt(), vary)
 
 
+@pytest.mark.slow
 def test_values_of_any_kind_are_saved_so_that_the_command_repeats_them(cli):
     Path("mine").mkdir()
     Path("mine/ice.csv").write_text("year,pup_survival\n2000,0.9\n")

@@ -110,6 +110,7 @@ def test_a_bad_variant_is_named(variants, words):
         timing(one_year(), variants)
 
 
+@pytest.mark.slow
 def test_the_command_repeats_a_study_that_was_saved_from_python(cli):
     study = timing(one_year(), {"<mild>": {"ice.survival": None, "stages.weaned": 10}})
     page = seal_des.save(study, "first").read_text()

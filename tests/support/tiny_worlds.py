@@ -104,6 +104,7 @@ FITTED = {
 }
 INTEGRATED = FITTED | {
     "deterministic": True,
+    "data.ice": None,
     "pregnancy.curve": {"youngest": 2, "adult": 3},
     "fit": {"method": "integrated", "youngest_aged": 2},
     "fit.parameters.initial_abundance": {"median": 1e6, "sd": 2e5},
@@ -112,7 +113,7 @@ INTEGRATED = FITTED | {
     "fit.parameters.pregnancy": {"shape": "logit-normal", "median": 0.6, "sd": 0},
     "fit.parameters.pregnancy_youth": {"median": 0.2, "sd": 0},
     "fit.parameters.pregnancy_density": {"median": 0.5, "sd": 0},
-    "fit.yearly.ice_loss_Gulf": {"sd": 0.3, "covariates.warmth": {}},
+    "fit.yearly.ice_loss_Gulf": {"sd": 1.5, "covariates.warmth": {}},
     "fit.yearly.ice_loss_Gulf.level": {"shape": "logit-normal", "median": 0.2, "sd": 0.3},
     "data.pregnancy": table(year=YEARS[:2], age=3, n=80, pregnant=[45, 50]),
     "data.ages": table(year=[2001], **{str(age): 90 // age for age in range(1, 6)}),

@@ -109,6 +109,7 @@ def test_experiments_with_no_recapture_are_kept_and_told():
         experiment.surveys(int(none.replicate.iloc[0]))
 
 
+@pytest.mark.slow
 def test_the_command_simulates_and_repeats(cli, tmp_path):
     options = ("--calendar", "annual", "--deterministic", "--out", "first")
     assert cli("tags", "--simulate", *options)[0] == 0

@@ -22,6 +22,7 @@ from seal_des.scenario.settings.when import (
     NoEffect,
     Place,
     for_commands,
+    unless_given,
     when,
     when_given,
 )
@@ -116,6 +117,9 @@ def _unmet_if_given(at: Place) -> NoEffect | None:
 _IS_FREE = Condition(_unmet_if_given)
 _TO_SURVEYS = when("fit.method", "surveys")
 _ON_THIS_CALENDAR = SEASONAL | (lambda at: not at.names[-1].startswith(ONLY_SEASONAL))
+_LOSS_IS_NOT_GIVEN = unless_given(
+    "ice.survival", lambda at: at.settings.ice.survival is None or "ice_loss_" not in at.names[-1]
+)
 
 
 def _removals_in_words(at: Place) -> Message:
@@ -194,7 +198,7 @@ class FitSettings:
         "What it estimates for each year, by name.",
         factory=dict,
         read=FOR_A_FIT,
-        each=Use(read=_ON_THIS_CALENDAR),
+        each=Use(read=(_ON_THIS_CALENDAR, _LOSS_IS_NOT_GIVEN)),
     )
 
     def priors(self) -> dict[str, Prior]:

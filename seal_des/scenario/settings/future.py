@@ -43,12 +43,10 @@ def _span(limits: tuple[float, float]) -> Message:
 
 
 def _fleets_in_words(at: Place) -> Message:
-    whole = sum(at.value.values())
-    fleets = [
-        Message("{name:name} {share:percent}", name=name, share=weight / whole)
-        for name, weight in at.value.items()
-        if weight
-    ]
+    weights = {name: weight for name, weight in at.value.items() if weight}
+    each = N_("{name:name} {share:percent}") if len(weights) > 1 else "{name:name}"
+    whole = sum(weights.values())
+    fleets = [Message(each, name=name, share=weight / whole) for name, weight in weights.items()]
     return Message(
         "Unless a plan says otherwise, the managed catch is landed by {fleets}.", fleets=fleets
     )

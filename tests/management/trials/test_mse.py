@@ -244,6 +244,7 @@ def test_bad_settings_get_one_message(cli, tmp_path, arguments, message):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.slow
 def test_the_written_scenario_repeats_the_run(cli, tmp_path):
     options = ["--case", "F2", "--case", "G", "--rule", "pbr", "--replicates", 5, "--workers", 1]
     assert cli("mse", *options, "--out", "first")[0] == 0
