@@ -8,6 +8,7 @@ from worlds import final
 
 import seal_des
 from seal_des import InputError
+from seal_des.scenario.files.writing import scenario_files
 
 
 @pytest.fixture(scope="module")
@@ -52,7 +53,9 @@ def test_a_saved_fit_keeps_its_own_priors_and_what_they_warn_of(saved_again, tmp
     source, quick = "nwa-2022", {"engine": "matrix", "deterministic": True}
     usual = seal_des.run(seal_des.load(source, **quick))
     if saved_again:
-        source = seal_des.save(usual, tmp_path).with_name("scenario.toml")
+        for name, content in scenario_files(usual.scenario).items():
+            (tmp_path / name).write_bytes(content)
+        source = tmp_path / "scenario.toml"
         source.write_text(source.read_text().replace("median = 0.04\n", "median = 0.006\n"))
     changes = {} if saved_again else {"fit.parameters.mortality.median": 0.006}
     changed = seal_des.run(seal_des.load(source, changes, **quick))
