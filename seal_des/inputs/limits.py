@@ -4,6 +4,8 @@ from seal_des.errors import InputError
 
 FILE_BYTES = 10_000_000
 UNPACKED_BYTES = 50_000_000
+UNPACKED_RATIO = 20
+"""A saved fit may unpack to more than that, up to this many times its own size."""
 ROWS = 100_000
 LINES = 1_100_000
 """Blank ones included: a spreadsheet may export every row that it has."""

@@ -7,8 +7,6 @@ New files are first written to a hidden folder within, and then renamed. An inte
 the renames. If the process dies during them, the next one to use the folder finishes them.
 """
 
-import hashlib
-import json
 import os
 import shutil
 from collections.abc import Collection, Iterable, Iterator, Mapping
@@ -19,8 +17,8 @@ from filelock import FileLock
 
 from seal_des.errors import InputError
 from seal_des.inputs.cells.text import was_read
+from seal_des.inputs.manifest import MANIFEST, checksum, checksums, listed_in, listing
 
-MANIFEST = ".seal-des.json"
 _LOCK, _STAGE = ".seal-des.lock", ".seal-des-writing"
 _READY = "ready.json"
 """In the stage, once every new file is there: the checksums of the earlier files that are to go."""
@@ -33,7 +31,7 @@ def check_folder(folder: Path, names: Collection[str]) -> None:
     with _faults(folder):
         _check_writable(folder)
         recover(folder)
-        listed, ours = _manifest(folder).keys(), _ours(folder)
+        listed, ours = listed_in(folder).keys(), _ours(folder)
         edited = listed - ours if listed >= set(names) else set()
         _refuse_theirs(folder, [*names, *sorted(edited), MANIFEST], ours)
 
@@ -51,7 +49,7 @@ def write_folder(folder: Path, files: Mapping[str, bytes], *, keep_track: bool =
             with _locked(folder):
                 _finish(folder)
                 if keep_track:
-                    _swap(folder, {**files, MANIFEST: _listing(files)}, _earlier(folder, files))
+                    _swap(folder, {**files, MANIFEST: listing(files)}, _earlier(folder, files))
                     return
                 for path in filter(os.path.lexists, map(folder.joinpath, files)):
                     raise InputError(f"{path}: this file is there already. Choose another --out.")
@@ -132,7 +130,7 @@ def _swap(folder: Path, files: Mapping[str, bytes], earlier: Collection[str]) ->
             (stage / part).mkdir(parents=True)
         for name, content in files.items():
             _write(stage / "new" / name, content)
-        _write(stage / _READY, _listing({name: (folder / name).read_bytes() for name in earlier}))
+        _write(stage / _READY, listing({name: (folder / name).read_bytes() for name in earlier}))
         for source, target in renames:
             begun.append((source, target))
             source.replace(target)
@@ -150,7 +148,7 @@ def _finish(folder: Path) -> None:
     stage = folder / _STAGE
     if not stage.is_dir():
         return
-    if (earlier := _checksums(stage / _READY)) is not None:
+    if (earlier := checksums(stage / _READY)) is not None:
         waiting = list((stage / "new").iterdir())
         for name in _matching(folder, earlier):
             if not (stage / "old" / name).exists():
@@ -173,31 +171,11 @@ def _write(path: Path, content: bytes) -> None:
         os.fsync(file.fileno())
 
 
-def _listing(files: Mapping[str, bytes]) -> bytes:
-    checksums = {name: _checksum(content) for name, content in files.items()}
-    return json.dumps({"format": 1, "files": checksums}, indent=1).encode()
-
-
-def _checksums(listing: Path) -> dict[str, str] | None:
-    try:
-        return dict(json.loads(listing.read_bytes())["files"])
-    except (OSError, ValueError, KeyError, TypeError):
-        return None
-
-
-def _manifest(folder: Path) -> dict[str, str]:
-    return _checksums(folder / MANIFEST) or {}
-
-
 def _ours(folder: Path) -> set[str]:
-    listed = _checksums(folder / MANIFEST)
+    listed = checksums(folder / MANIFEST)
     return set() if listed is None else {MANIFEST, *_matching(folder, listed)}
 
 
-def _matching(folder: Path, checksums: Mapping[str, str]) -> list[str]:
-    there = (path for path in folder.iterdir() if path.name in checksums and path.is_file())
-    return [path.name for path in there if _checksum(path.read_bytes()) == checksums[path.name]]
-
-
-def _checksum(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()
+def _matching(folder: Path, listed: Mapping[str, str]) -> list[str]:
+    there = (path for path in folder.iterdir() if path.name in listed and path.is_file())
+    return [path.name for path in there if checksum(path.read_bytes()) == listed[path.name]]
