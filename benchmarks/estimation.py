@@ -2,12 +2,13 @@
 
     python benchmarks/estimation.py [coverage] [forms] [season] [prior]
 
-``coverage`` takes about ten minutes on two cores, and the other parts a few each.
+``coverage`` takes about fifteen minutes on two cores, and the other parts a few each.
 """
 
 import sys
 from collections.abc import Iterator
 from functools import partial
+from itertools import chain
 
 import attrs
 import numpy as np
@@ -167,4 +168,5 @@ def prior() -> Iterator[str]:
 if __name__ == "__main__":
     for part in (coverage, forms, season, prior):
         if part.__name__ in sys.argv[1:] or len(sys.argv) == 1:
-            print(*part(), "", sep="\n", flush=True)
+            for line in chain(part(), [""]):
+                print(line, flush=True)

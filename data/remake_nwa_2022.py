@@ -31,7 +31,7 @@ def main(folder: str | None = None) -> None:
         for calendar, fit in result.scenario.fit.draws.fits.items()
     }
     path = Path(__file__).with_name("nwa-2022.npz")
-    path.write_bytes(Draws(fits=fits).content)
+    path.write_bytes(Draws(fits=fits, settings=result.scenario.fit.to_save()).content)
     print(f"{seal_des.summary(result)}\nWrote {path}: {path.stat().st_size / 1e6:.2f} MB.")
 
 

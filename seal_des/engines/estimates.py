@@ -9,9 +9,11 @@ import pandas as pd
 from seal_des.arrays import Floats, sd
 from seal_des.conditions.parameters import Parameters
 from seal_des.language import Message
+from seal_des.scenario.document import dotted
+from seal_des.scenario.keys import path_of
 from seal_des.scenario.model import Scenario
 from seal_des.scenario.settings.fit import Prior
-from seal_des.scenario.settings.parameters import meanings
+from seal_des.scenario.settings.parameters import ALTERNATIVE, meanings
 from seal_des.summaries import summarise
 
 NOT_INFORMED = 0.8
@@ -30,10 +32,17 @@ def estimates(
 ) -> pd.DataFrame:
     """A row for each parameter, and for each year of a yearly one."""
     priors, words, rows = scenario.fit_as_made.priors(), parameter_meanings(scenario), []
-    for name, values in draws.constants.items():
+    constants = draws.constants
+    fits, disputed = constants.pop(ALTERNATIVE, np.zeros(len(draws))), _disputed(scenario)
+    for name, values in constants.items():
         row = {"parameter": name, **_statistics(mode[name], values)}
-        if name in priors and name not in scenario.given and priors[name].sd:
-            row |= _against(priors[name], values, last_total)
+        if (
+            name in priors
+            and name not in scenario.given
+            and priors[name].sd
+            and name not in disputed
+        ):
+            row |= _against(priors[name], values, last_total, fits)
         rows.append(row)
     for name, series in draws.yearly.items():
         for year, (centre, values) in enumerate(zip(mode[name], series, strict=True)):
@@ -43,19 +52,38 @@ def estimates(
     return table.assign(meaning=table["parameter"].map(words).fillna(""))
 
 
+def _disputed(scenario: Scenario) -> set[str]:
+    """The parameters whose priors are not the same in all the fits that are pooled."""
+    fit, names = scenario.fit_as_made, set()
+    for key in (key for each in fit.alternatives.values() for key in dotted(each.set)):
+        match path_of(key):
+            case ("mortality", "rate"):
+                names.add("mortality")
+            case ("population", "initial_abundance"):
+                names.add("initial_abundance")
+            case ("fit", "parameters", name, *_):
+                names.add(name)
+            case ("fit", "yearly", name, *rest) if rest != ["correlation"]:
+                names |= {each for each in fit.priors() if each.startswith(f"{name}_")}
+    return names
+
+
 def _statistics(mode: Floats, values: Floats) -> dict[str, Any]:
     found = summarise(values, ["mean", "sd", *_QUANTILES])
     return {"mode": mode[0], **{name: float(value) for name, value in found.items()}}
 
 
-def _against(prior: Prior, values: Floats, last_total: Floats) -> dict[str, Any]:
+def _against(prior: Prior, values: Floats, last_total: Floats, fits: Floats) -> dict[str, Any]:
     """``prior_effect`` is the share by which the last total would move, were the prior one of its
     SDs higher. For a normal prior that follows from a covariance, with no further fit.
+    ``fits`` says which pooled fit each draw is from. Differences between those are left out.
     """
     ends = prior.from_scale(prior.centre + prior.sd * np.array([-1.96, 0.0, 1.96]))
     row: dict[str, Any] = {f"prior_{name}": end for name, end in zip(_QUANTILES, ends, strict=True)}
     if len(values) >= _FEWEST_DRAWS:
         scaled = prior.to_scale(values) / prior.sd
+        if fits.any():
+            scaled = scaled - pd.Series(scaled).groupby(fits).transform("mean").to_numpy()
         row["sd_over_prior"] = float(sd(scaled))
         row["informed"] = row["sd_over_prior"] < NOT_INFORMED
         row["prior_effect"] = np.cov(scaled, np.log(np.maximum(last_total, 1.0)))[0, 1]

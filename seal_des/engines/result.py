@@ -8,7 +8,7 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from seal_des.arrays import Bools, Floats
+from seal_des.arrays import Bools, Floats, Ints
 from seal_des.conditions.parameters import Parameters
 from seal_des.engines import tables
 from seal_des.engines.difference import Difference
@@ -17,6 +17,8 @@ from seal_des.engines.record import Record
 from seal_des.errors import InputError, suggest
 from seal_des.population.layout import position
 from seal_des.scenario.model import Scenario
+from seal_des.scenario.settings.fit import OWN_FIT
+from seal_des.scenario.settings.parameters import ALTERNATIVE
 from seal_des.season.log import event_table
 from seal_des.summaries import summarise
 
@@ -142,8 +144,36 @@ class Result:
 
     @property
     def parameters(self) -> pd.DataFrame:
-        """Each replicate's fit, with its weighted sum of squares and whether it converged."""
-        return self.fit.frame()
+        """Each replicate's fit, with its weighted sum of squares and whether it converged.
+
+        If several fits are pooled, ``alternative`` names the one that it is from.
+        """
+        table = self.fit.frame()
+        if ALTERNATIVE in table:
+            table[ALTERNATIVE] = table[ALTERNATIVE].map(
+                dict(enumerate(self.scenario.fit_as_made.pooled))
+            )
+        return table
+
+    @property
+    def by_alternative(self) -> dict[str, Ints]:
+        """The replicates of each fit that is pooled and has any. Empty if there is only one fit."""
+        if ALTERNATIVE not in (parameters := self.fit.parameters):
+            return {}
+        names = enumerate(self.scenario.fit_as_made.pooled)
+        each = {name: np.flatnonzero(parameters[ALTERNATIVE] == place) for place, name in names}
+        return {name: replicates for name, replicates in each.items() if len(replicates)}
+
+    @cached_property
+    def alternatives(self) -> pd.DataFrame:
+        """The trajectory of each fit that is pooled, from its own replicates alone."""
+
+        def of(replicates: Ints | slice) -> pd.DataFrame:
+            series = {n: (year[replicates] for year in self.record.each_year(n)) for n in _COUNTS}
+            return tables.by_year(self.years, series)
+
+        each = {name: of(replicates) for name, replicates in self.by_alternative.items()}
+        return tables.stacked(each or {OWN_FIT: self.trajectory}, ALTERNATIVE)
 
     @cached_property
     def estimates(self) -> pd.DataFrame:

@@ -34,6 +34,8 @@ class SavedFit:
     """Each observation beside the fit."""
     summary: pd.DataFrame = attrs.Factory(pd.DataFrame)
     """A row for each kind of data: its years, its observations and their squared residuals."""
+    alternatives: pd.DataFrame = attrs.Factory(pd.DataFrame)
+    """If fits are pooled, those rows for each ``alternative``, and if its mode was ``found``."""
 
 
 @attrs.frozen(eq=False, kw_only=True, slots=False, repr=False)
@@ -88,7 +90,8 @@ class Draws:
                 key: getattr(fit, key) for key in ("first_year", "last_year", "found")
             }
             fits[calendar] |= {
-                t: getattr(fit, t).to_dict("list") for t in ("comparison", "summary")
+                t: getattr(fit, t).to_dict("list")
+                for t in ("comparison", "summary", "alternatives")
             }
         about = {"format": _FORMAT, "fingerprint": self.fingerprint, "fits": fits}
         about["settings"] = dict(self.settings)
@@ -122,6 +125,7 @@ def _read(arrays: Arrays, calendar: str, about: Mapping[str, Any]) -> SavedFit:
         converged=arrays[f"{calendar}/converged"],
         comparison=pd.DataFrame(about["comparison"]),
         summary=pd.DataFrame(about["summary"]),
+        alternatives=pd.DataFrame(about.get("alternatives", {})),
     )
     _check(fit)
     return fit

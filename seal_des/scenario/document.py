@@ -19,7 +19,20 @@ def nested(changes: Mapping[str, Any]) -> Document:
 
     In a table of named entries, such as ``herds``, a name may have dots of its own.
     """
-    return _nested(changes, Settings)
+    return _with_sets(_nested(changes, Settings))
+
+
+def _with_sets(document: Document) -> Document:
+    """An alternative fit's changes may stand straight under its name. Put them under ``set``."""
+    fit = document.get("fit")
+    alternatives = fit.get("alternatives") if isinstance(fit, dict) else None
+    for entry in alternatives.values() if isinstance(alternatives, dict) else ():
+        if isinstance(entry, dict) and isinstance(entry.get("set", {}), dict):
+            bare = {key: entry.pop(key) for key in list(entry) if key.lower() in _fields(Settings)}
+            entry |= {key: bare.pop(key) for key in list(bare) if key.lower() == "description"}
+            if bare:
+                entry["set"] = _merge(entry.get("set", {}), bare, removing=False)
+    return document
 
 
 def dotted(changes: Mapping[str, Any]) -> dict[str, Any]:

@@ -7,10 +7,12 @@ import attrs
 
 from seal_des.errors import InputError
 from seal_des.scenario.by_year import settings_in
+from seal_des.scenario.checks.alternatives import check_changes, check_parameters
 from seal_des.scenario.checks.consistency import check_run, check_year
 from seal_des.scenario.checks.periods import check_periods
 from seal_des.scenario.convert import structure, unstructure
 from seal_des.scenario.document import Document, nested, overlaid
+from seal_des.scenario.keys import key_of
 from seal_des.scenario.settings.whole import Settings
 
 
@@ -30,7 +32,7 @@ class Scenario(Settings):
         check_periods(scenario)
         for year in (*scenario.modelled_years, *(p.first_year for p in scenario.periods.values())):
             scenario.in_year(year)
-        return scenario
+        return scenario._with_checked_alternatives()
 
     def set(self, changes: Mapping[str, Any] | None = None, /, **top_level: Any) -> Self:
         """A copy with settings changed: ``set({"ice.break_up": "Mar 20"}, replicates=200)``.
@@ -56,6 +58,31 @@ class Scenario(Settings):
         return attrs.evolve(
             self, fit=fit, additions=self.additions + additions, added_in_python=tuple(names)
         )
+
+    def alternatives(self) -> dict[str, Self]:
+        """By name, the scenario of each fit that is pooled. Its own comes first."""
+        alone = attrs.evolve(self, fit=attrs.evolve(self.fit, alternatives={}, draws=None))
+        fits = {}
+        for name, alternative in self.fit.pooled.items():
+            try:
+                fits[name] = alone.set(alternative.set) if alternative.set else alone
+            except InputError as error:
+                raise InputError(f"{key_of('fit', 'alternatives', name)}: {error}") from None
+        return fits
+
+    def _with_checked_alternatives(self) -> Self:
+        """Their tables are written into them, so that a saved scenario needs no other file."""
+        if not self.fit.alternatives or self.fit.method != "integrated":
+            return self
+        check_changes(self)
+        check_parameters(fits := self.alternatives())
+        written = {}
+        for name, alternative in self.fit.alternatives.items():
+            changes, read = nested(alternative.set), fits[name].data.tables()
+            for key in changes.get("data", {}).keys() & read.keys():
+                changes["data"][key] = {"origin": read[key].name, "rows": read[key].csv()}
+            written[name] = attrs.evolve(alternative, set=changes)
+        return attrs.evolve(self, fit=attrs.evolve(self.fit, alternatives=written))
 
     def in_year(self, year: int) -> Self:
         """The settings in force in a year, with its periods' changes and any whelping trend."""

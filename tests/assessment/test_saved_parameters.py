@@ -61,7 +61,7 @@ def test_a_saved_fit_keeps_its_own_priors_and_what_they_warn_of(saved_again, tmp
     changed = seal_des.run(seal_des.load(source, changes, **quick))
     assert changed.scenario.fit.parameters["mortality"].median == 0.006
     assert changed.estimates.equals(usual.estimates)
-    (caution,) = [text for text in seal_des.warnings(usual) if "mortality of adults" in text]
+    (caution,) = [text for text in seal_des.warnings(usual) if "mortality of adults at" in text]
     for outcome in (changed, seal_des.advise(changed, solvers=[])):
         assert caution in seal_des.warnings(outcome)
         assert any("fit.parameters.mortality.median: no" in n for n in seal_des.notes(outcome))

@@ -79,6 +79,7 @@ TRIALS = {
         "fit.removals_cv fit.youngest_aged fit.parameters.mortality fit.yearly pregnancy "
         "mortality.prime_ages population.usual_size data.ages",
     ),
+    "pooled": ("run", worlds.POOLED, "fit.alternatives"),
     "plans": ("advise", worlds.PLANS, "future advice -advice.uncertainty -advice.objective"),
     "projection": ("project", worlds.PROJECTION, "projection -projection.plan.rule -*.*.review"),
     "projected rule": (
@@ -120,6 +121,7 @@ VALUES = {
     ],
     "mse.biased_methods": [["air"]],
     "mse.use_rules": [["constant"]],
+    "fit.alternatives.*.set": [{"fit.youngest_aged": 4}],
     "timing.plan": ["steady"],
     "following.years": [1],
     "tagging.from_year": [2],

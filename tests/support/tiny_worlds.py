@@ -119,6 +119,7 @@ INTEGRATED = FITTED | {
     "data.ages": table(year=[2001], **{str(age): 90 // age for age in range(1, 6)}),
     "data.climate": USUAL["data.climate"],
 }
+POOLED = INTEGRATED | {"deterministic": False, "fit.alternatives.other.set.fit.youngest_aged": 3}
 FUTURE = {
     "future": {"known_landings": [[2003, 20_000]], "ice_losses": [0, 0.2]},
     "fleets.nets": fleet(hunt="record"),

@@ -11,6 +11,7 @@ from threadpoolctl import threadpool_limits
 from seal_des.arrays import Floats
 from seal_des.assessment.integrated.mode import Approximation, find_mode
 from seal_des.assessment.integrated.model import Model
+from seal_des.assessment.integrated.pooling import pooled
 from seal_des.assessment.integrated.sampling import BLOCK_SIZE, Sampler
 from seal_des.assessment.integrated.start_search import searched_start
 from seal_des.blocks import Progress, in_parts, split, work_through
@@ -27,11 +28,31 @@ _USUAL_STEPS = 15  # For the progress bar.
 def fit_integrated(
     scenario: Scenario, *, workers: int | None = None, progress: Progress | None = None
 ) -> Draws:
-    """Fit the matrix model, and from there the event model if its answer can differ.
+    """Fit the scenario and each of its alternatives, side by side, and pool their draws."""
+    scenarios = list(scenario.alternatives().values())[: 1 if scenario.deterministic else None]
+    for each in scenarios:
+        _check_names(each)
+    if (count := len(scenarios)) == 1:
+        fits = _fit_one((scenarios[0], range(scenario.replicates)), workers, progress)
+    else:
+        tasks = [(one, range(i, scenario.replicates, count)) for i, one in enumerate(scenarios)]
+        separate = list(work_through(_fit_one, tasks, workers=workers, progress=progress))
+        names = list(scenario.fit.pooled)
+        fits = {
+            c: pooled(dict(zip(names, (f[c] for f in separate), strict=True))) for c in separate[0]
+        }
+    return Draws(fits=fits, fingerprint=fingerprint(scenario), settings=scenario.fit.to_save())
 
-    Both fits are kept, unless the user's own process leaves the matrix model's without meaning.
+
+def _fit_one(
+    task: tuple[Scenario, range], workers: int | None = 1, progress: Progress | None = None
+) -> dict[str, SavedFit]:
+    """By calendar, a scenario's fit with the draws of some replicates.
+
+    The matrix model is fitted first, and from there the event model if its answer can differ. Both
+    are kept, unless the user's own process leaves the matrix model's without meaning.
     """
-    _check_names(scenario)
+    scenario, replicates = task
     own = tuple(a for a in scenario.additions if isinstance(a, AnnualAddition))
     matrix = attrs.evolve(scenario, engine="matrix", additions=own)
     has_process = len(own) < len(scenario.additions)
@@ -40,11 +61,13 @@ def fit_integrated(
     if len(annual.unknowns.centre) or not scenario.seasonal:
         mode = mode_of(annual, progress=parts[0])
         if not has_process:
-            fits["annual"] = _saved(mode, workers, parts[1])
+            fits["annual"] = _saved(mode, replicates, workers, parts[1])
     if scenario.seasonal or has_process:
         mode = mode_of(Model.of(scenario), mode, progress=parts[2])
-        fits["seasonal" if scenario.seasonal else "annual"] = _saved(mode, workers, parts[3])
-    return Draws(fits=fits, fingerprint=fingerprint(scenario), settings=scenario.fit.to_save())
+        fits["seasonal" if scenario.seasonal else "annual"] = _saved(
+            mode, replicates, workers, parts[3]
+        )
+    return fits
 
 
 def mode_of(
@@ -69,16 +92,20 @@ def _counting(progress: Progress | None) -> Callable[[], None]:
     return lambda: progress(min(next(steps), _USUAL_STEPS - 1), _USUAL_STEPS) if progress else None
 
 
-def _saved(mode: Approximation, workers: int | None, progress: Progress | None) -> SavedFit:
+def _saved(
+    mode: Approximation, replicates: range, workers: int | None, progress: Progress | None
+) -> SavedFit:
     model, scenario = mode.model, mode.model.scenario
     sds = {f"{name}_sd": np.array([sd]) for name, sd in mode.sds.items()}
     centre = model.unknowns.parameters(mode.point[:, None]).replaced(**sds)
     drawn, predicted, converged = {}, mode.predicted[:, None], np.empty(0, dtype=bool)
-    if not scenario.deterministic:
+    if replicates and not scenario.deterministic:
+        ranges = [replicates[b.start : b.stop] for b in split(len(replicates), BLOCK_SIZE)]
+        if scenario.engine == "matrix" and len(ranges) < 10:  # Not worth starting processes.
+            workers = 1
         with threadpool_limits(1):
-            draw, ranges = Sampler.of(mode).draw, split(scenario.replicates, BLOCK_SIZE)
-        few = scenario.engine == "matrix" and len(ranges) < 10  # Not worth starting processes.
-        blocks = work_through(draw, ranges, workers=1 if few else workers, progress=progress)
+            draw = Sampler.of(mode, workers).draw
+        blocks = work_through(draw, ranges, workers=workers, progress=progress)
         # The first blocks are enough for the intervals of the predictions.
         kept = [
             b._replace(predicted=b.predicted[:, : (i < 4) * BLOCK_SIZE].copy())

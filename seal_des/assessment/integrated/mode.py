@@ -80,7 +80,7 @@ def find_mode(
 ) -> Approximation:
     """Climb from a start. Each step's run also tries shorter steps, in case it does not gain."""
     sds = {name: p.median for name, p in model.unknowns.estimated_sds.items()} | dict(sds or {})
-    here, _ = _linearised(model, start, sds, np.empty((len(start), 0)))
+    here, _ = linearised(model, start, sds, np.empty((len(start), 0)))
     if not np.isfinite(here.slopes).all():
         raise InputError(
             "fit.parameters: the model cannot be run at the priors' medians. Give medians that "
@@ -107,18 +107,18 @@ def find_mode(
 def _stepped(here: Approximation, step: Floats) -> Approximation | None:
     """The best of a step and its halves, or ``None`` if none of them gains."""
     shorter = here.point[:, None] + step[:, None] * _SHORTER
-    there, others = _linearised(here.model, here.point + step, here.sds, shorter)
+    there, others = linearised(here.model, here.point + step, here.sds, shorter)
     points = np.column_stack([here.point, there.point, shorter])
     values = here.log_posterior(points, np.column_stack([here.predicted, there.predicted, others]))
     best = int(np.argmax(values))
     if best == 0:
         return None
     if values[1] - values[0] < 0.5 * (values[best] - values[0]):
-        there, _ = _linearised(here.model, points[:, best], here.sds, shorter[:, :0])
+        there, _ = linearised(here.model, points[:, best], here.sds, shorter[:, :0])
     return there if np.isfinite(there.slopes).all() else None
 
 
-def _linearised(
+def linearised(
     model: Model, point: Floats, sds: Mapping[str, float], others: Floats
 ) -> tuple[Approximation, Floats]:
     """The approximation at a point, and the predictions at some others, from one run."""

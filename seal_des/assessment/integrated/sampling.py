@@ -1,4 +1,4 @@
-"""Draws from the posterior: from its normal approximation, and then corrected for curvature.
+"""Draws from the posterior: from a normal approximation, centred, and corrected for curvature.
 
 The model is not linear, so a raw draw predicts something other than the approximation promised,
 and fits the data worse than a draw should. Gauss-Newton steps move it until it keeps that promise.
@@ -12,6 +12,7 @@ from scipy.linalg import cho_solve, solve_triangular
 from threadpoolctl import threadpool_limits
 
 from seal_des.arrays import Bools, Floats, Ints
+from seal_des.assessment.integrated.centring import shift_from_mode
 from seal_des.assessment.integrated.mode import Approximation
 from seal_des.conditions.parameters import Parameters
 from seal_des.streams import Streams
@@ -35,14 +36,17 @@ class Block(NamedTuple):
 @attrs.frozen(eq=False)
 class Sampler:
     mode: Approximation
+    shift: Floats
+    """From the mode to the centre of the posterior's mass."""
     sds: list[dict[str, float]]
 
     @classmethod
-    def of(cls, mode: Approximation) -> Self:
+    def of(cls, mode: Approximation, workers: int | None = 1) -> Self:
         """The logs of the SDs are normal, with the information that the data give on them."""
         unknowns, names = mode.model.unknowns, list(mode.sds)
+        shift = shift_from_mode(mode, workers)
         if not names:
-            return cls(mode, [{}])
+            return cls(mode, shift, [{}])
         sd = unknowns.with_sds(mode.sds)
         learned = np.eye(len(sd)) - mode.covariance(mode.sds)[1] / np.outer(sd, sd)
         rows = [unknowns.places[name] for name in names]
@@ -53,7 +57,7 @@ class Sampler:
         normal = np.stack([half, -half], axis=2).reshape(len(names), -1)
         errors = solve_triangular(np.linalg.cholesky(information).T, normal)
         drawn = np.array(list(mode.sds.values())) * np.exp(errors.T)
-        return cls(mode, [dict(zip(names, each.tolist(), strict=True)) for each in drawn])
+        return cls(mode, shift, [dict(zip(names, row, strict=True)) for row in drawn.tolist()])
 
     def draw(self, block: range) -> Block:
         """These replicates' draws. Each meets its own draws of anything else that is random."""
@@ -62,14 +66,17 @@ class Sampler:
 
     def _draw(self, block: range) -> Block:
         mode, model = self.mode, self.mode.model
-        streams, sets = model.scenario.streams(block), np.array(block) % len(self.sds)
+        streams = model.scenario.streams(range(block.start, block.stop))
+        streams = streams.select(np.array(block) - block.start)
+        sets = np.array(block) // block.step % len(self.sds)
         start = streams.normal("posterior", 0, len(mode.point))
         precision, roots = np.empty_like(start), {}
         for index in np.unique(sets).tolist():
             step, prior, roots[index] = mode.given(self.sds[index])
             own = sets == index
             errors = solve_triangular(roots[index].T, start[:, own])
-            start[:, own], precision[:, own] = (mode.point + step)[:, None] + errors, prior[:, None]
+            start[:, own] = (mode.point + step + self.shift)[:, None] + errors
+            precision[:, own] = prior[:, None]
         promised = mode.predicted[:, None] + mode.slopes @ (start - mode.point[:, None])
         weights = mode.of_data[2][:, None]
 

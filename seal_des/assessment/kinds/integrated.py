@@ -16,9 +16,11 @@ from seal_des.inputs.draws import Draws
 from seal_des.language import Message, Notice
 from seal_des.scenario.files.fingerprint import fingerprint
 from seal_des.scenario.model import Scenario
+from seal_des.scenario.settings.parameters import ALTERNATIVE
 
 _MUCH_WORSE = 1.5  # With hundreds of observations, a slight excess of error is significant.
 _RESTS_ON_A_PRIOR = 0.1  # Of the last total, for one SD of one prior.
+_LEAST_LIKELY = 0.002  # Adult mortality under this is far from any estimate for harp seals.
 _SAMPLES = ("age samples", "pregnancy samples")
 
 
@@ -47,6 +49,7 @@ class SavedIntegratedFit(SavedDraws):
                 squares=kind["squares"],
                 count=kind["observations"],
             )
+        yield from self._on_alternatives()
         if not self.can_refit and (now := self.goodness(centre)).poor:
             yield Notice(
                 "warning",
@@ -83,16 +86,7 @@ class SavedIntegratedFit(SavedDraws):
         rows = result.estimates.dropna(subset="prior_median").to_dict("records")
         for row in rows:
             if not row["prior_q025"] <= row["median"] <= row["prior_q975"]:
-                yield Notice(
-                    "warning",
-                    "The fit puts '{parameter}' at {median:estimate}, outside its prior's range of "
-                    "{low:estimate} to {high:estimate}. If the prior is right, the model is "
-                    "missing something, and the total may be far off.",
-                    parameter=parameter_meanings(self.scenario).get(name := row["parameter"], name),
-                    median=row["median"],
-                    low=row["prior_q025"],
-                    high=row["prior_q975"],
-                )
+                yield self._outside_its_prior(row)
         for row in rows:
             if abs(row["prior_effect"]) > _RESTS_ON_A_PRIOR:
                 yield Notice(
@@ -106,14 +100,55 @@ class SavedIntegratedFit(SavedDraws):
 
     def tables(self, result: Result) -> dict[str, pd.DataFrame]:
         observations = {"observations": self.saved.comparison} if len(self.saved.comparison) else {}
-        return {"estimates": result.estimates, **observations}
+        alternatives = {"alternatives": result.alternatives} if result.by_alternative else {}
+        return {"estimates": result.estimates, **observations, **alternatives}
 
     def reused_in(self, scenario: Scenario, result: Result) -> Scenario:
-        saved = self._saved(result, self.scenario.modelled_years[-1])
-        fits = {scenario.fitted_calendar: attrs.evolve(saved, summary=self.saved.summary)}
+        saved, own = self._saved(result, self.scenario.modelled_years[-1]), self.saved
+        fits = {
+            scenario.fitted_calendar: attrs.evolve(
+                saved, summary=own.summary, alternatives=own.alternatives
+            )
+        }
         draws = Draws(fits=fits, settings=self.scenario.fit_as_made.to_save())
         fit = attrs.evolve(self.scenario.fit, method="held", draws=draws)
         return attrs.evolve(scenario, fit=fit)
+
+    def _on_alternatives(self) -> Iterator[Notice]:
+        saved, own = self.scenario.saved_fit, next(iter(self.scenario.fit_as_made.pooled))
+        rows = saved.alternatives.to_dict("records") if saved else []
+        failed = (row[ALTERNATIVE] for row in rows if _is_missed(row) or not row["found"])
+        if names := sorted(set(failed) - {own}):
+            yield Notice(
+                "warning",
+                "Among the fits that are pooled, these match their data poorly or did not "
+                "converge: {names:name}. Their draws count as much as the others.",
+                names=names,
+            )
+
+    def _outside_its_prior(self, row: dict[Any, Any]) -> Notice:
+        scenario, name = self.scenario, row["parameter"]
+        values = {"median": row["median"], "low": row["prior_q025"], "high": row["prior_q975"]}
+        by_age = not scenario.estimated.keys().isdisjoint(["mortality_youth", "mortality_old_age"])
+        is_low = name == "mortality" and _LEAST_LIKELY < row["median"] < row["prior_q025"]
+        if is_low and by_age and scenario.population.species == "harp":
+            return Notice(
+                "warning",
+                "The fit puts the natural mortality of adults at {median:estimate} a year, under "
+                "its prior's range of {low:estimate} to {high:estimate}. That need not be a fault. "
+                "Higher rates come from models with one rate for all ages. DFO's model of "
+                "Northwest Atlantic harp seals lets it vary with age, and its rate is low too: "
+                "0.009 to 0.018. If adults do die faster, the total may be far off.",
+                **values,
+            )
+        return Notice(
+            "warning",
+            "The fit puts '{parameter}' at {median:estimate}, outside its prior's range of "
+            "{low:estimate} to {high:estimate}. If the prior is right, the model is missing "
+            "something, and the total may be far off.",
+            parameter=parameter_meanings(scenario).get(name, name),
+            **values,
+        )
 
     @property
     def _kinds_of_data(self) -> list[dict[Any, Any]]:

@@ -8,7 +8,7 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from seal_des.arrays import Floats, ratio
+from seal_des.arrays import Floats, Ints, ratio
 from seal_des.engines import tables
 from seal_des.engines.record import Record
 from seal_des.engines.result import Result
@@ -200,6 +200,31 @@ class Advice:
         catches = {"sustainable_yield_after": float, "safe_catch_after": float}
         years = {"first_year_under_n70": "Int64", "first_year_missed": "Int64"}
         return pd.DataFrame(rows).astype(catches | years)
+
+    @cached_property
+    def by_alternative(self) -> pd.DataFrame:
+        """Each plan's verdict if one of the pooled fits is right. Empty if there is only one fit.
+
+        Each fit is held to its own levels, unless ``advice.k`` or ``advice.nmax`` gives them.
+        """
+        use, rows = self.scenario.advice, []
+        for name, own in self.result.by_alternative.items():
+            n70, judge = self._levels_of(own).n70, Judge(use.objective.chance, len(own))
+            for plan, course in self.courses.items():
+                totals = course.totals[course.years.index(self.first_year) :, own]
+                least = (totals >= n70).mean(axis=1)[use.objective.judged_years(use.horizon)].min()
+                present = self.present[own].mean()
+                rows.append((name, plan, len(own), present, n70, least, judge.verdict(least)))
+        columns = ["alternative", "plan", "replicates", "present", "n70", "least_p_above_n70"]
+        return pd.DataFrame(rows, columns=[*columns, "verdict"])
+
+    def _levels_of(self, replicates: Ints) -> ReferencePoints:
+        use, history = self.scenario.advice, self.result.record["total"][:, replicates]
+        nmax = use.nmax or float(history.mean(axis=1).max())
+        if self.levels.k is None or use.k:
+            return ReferencePoints(nmax, use.k if self.levels.k else None)
+        capacities = self.reference.capacities["k"].draws[replicates]
+        return ReferencePoints(nmax, float(np.median(capacities)))
 
     @property
     def reference_points(self) -> pd.DataFrame:

@@ -9,6 +9,7 @@ from threadpoolctl import threadpool_limits
 
 from seal_des.arrays import Floats
 from seal_des.assessment.integrated.age_compositions import AgeCompositions
+from seal_des.assessment.integrated.centring import shift_from_mode
 from seal_des.assessment.integrated.likelihood import Likelihood
 from seal_des.assessment.integrated.mode import Approximation, find_mode
 from seal_des.assessment.integrated.model import Model
@@ -68,7 +69,7 @@ class IntegratedAssessor:
         block = range(scenario.replicate_count)
         with threadpool_limits(1):
             mode = find_mode(model, self._start(model), self.last.sds if self.last else None)
-            drawn = Sampler(mode, [dict(mode.sds)]).draw(block)
+            drawn = Sampler(mode, shift_from_mode(mode), [dict(mode.sds)]).draw(block)
         streams, seals = scenario.streams(block), at_first_year(scenario, drawn.parameters)
         *past, present = history(scenario, streams)
         earlier = replay(seals, past, ["total"])

@@ -173,6 +173,9 @@ def _parsed(path: Path) -> Document:
 
 
 def _anchor_paths(document: Document, folder: Path) -> None:
+    with suppress(AttributeError, KeyError, TypeError):  # What is no table is refused later.
+        for alternative in document["fit"]["alternatives"].values():
+            _anchor_paths(alternative.get("set", {}), folder)
     for section, only in (("data", None), ("tagging", "recoveries"), ("fit", "draws")):
         tables = document.get(section)
         if not isinstance(tables, dict):

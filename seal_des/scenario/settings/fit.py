@@ -105,8 +105,22 @@ class YearlyParameter:
         return Prior(median=self.sd, sd=self.sd_spread, shape="lognormal")
 
 
+@attrs.frozen(kw_only=True)
+class Alternative:
+    """Another plausible fit of the same stock. Its keys may also be written without set."""
+
+    set: Mapping[str, Any] = setting(
+        "The priors that differ, and the tables that are replaced or left out, under their usual "
+        "keys. With none, this is the name of the scenario's own fit.",
+        factory=dict,
+    )
+    description: str = setting("A few words by which the report names it.", "")
+
+
+OWN_FIT = "main"
+"""The name of the scenario's own fit among its alternatives, unless it is given another."""
 _SET_BY = {"initial_abundance": "population.initial_abundance", "mortality": "mortality.rate"}
-_SAVED_WITH_DRAWS = ("removals_cv", "youngest_aged", "parameters", "yearly")
+_SAVED_WITH_DRAWS = ("removals_cv", "youngest_aged", "parameters", "yearly", "alternatives")
 
 
 def _unmet_if_given(at: Place) -> NoEffect | None:
@@ -128,6 +142,11 @@ def _removals_in_words(at: Place) -> Message:
         "hold the parameters keep the share of the seals that is killed, and not their number.",
         cv=at.settings.fit_as_made.removals_cv,
     )
+
+
+def _pooling_in_words(at: Place) -> Message:
+    names = list(at.settings.fit_as_made.pooled)
+    return Message("These fits are equally likely to be right: {names:name}.", names=names)
 
 
 def _sampling_in_words(at: Place) -> Message:
@@ -201,6 +220,21 @@ class FitSettings:
         each=Use(read=(_ON_THIS_CALENDAR, _LOSS_IS_NOT_GIVEN)),
     )
 
+    alternatives: Mapping[str, Alternative] = setting(
+        "Other plausible fits, by name. The replicates are divided equally among them and the "
+        "scenario's own.",
+        factory=dict,
+        read=(FOR_A_FIT, when("deterministic", False)),
+        assumed=_pooling_in_words,
+    )
+
+    @property
+    def pooled(self) -> dict[str, Alternative]:
+        """Every fit that is pooled: the scenario's own, and then the others in order of name."""
+        others = {name: each for name, each in sorted(self.alternatives.items()) if each.set}
+        own = {name: each for name, each in self.alternatives.items() if not each.set}
+        return (own or {OWN_FIT: Alternative()}) | others
+
     def priors(self) -> dict[str, Prior]:
         """The prior of every parameter that is not itself yearly."""
         priors = dict(self.parameters)
@@ -227,6 +261,9 @@ class FitSettings:
                 youngest_aged=saved["youngest_aged"],
                 parameters={name: Prior(**each) for name, each in saved["parameters"].items()},
                 yearly={name: yearly(**each) for name, each in saved["yearly"].items()},
+                alternatives={
+                    n: Alternative(**a) for n, a in saved.get("alternatives", {}).items()
+                },
             )
         except (AttributeError, KeyError, TypeError):
             raise InputError("fit.draws: its priors are damaged. Restore the file.") from None

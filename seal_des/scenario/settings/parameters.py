@@ -33,6 +33,8 @@ YEARLY = {
 
 DENSITIES = {"pregnancy": "pregnancy_density", "pup_mortality": "pup_mortality_density"}
 """By rate, the parameter with which a fit makes it respond to the number of seals."""
+ALTERNATIVE = "alternative"
+"""In pooled draws, the place in ``FitSettings.pooled`` of the fit that each is from."""
 HARVESTS = ("pup_harvest", "one_plus_harvest")
 ONLY_SEASONAL = ("share_", "displaced_")
 """How the names begin of those that only the seasonal calendar reads."""

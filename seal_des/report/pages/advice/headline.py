@@ -11,13 +11,13 @@ from seal_des.management.advice.tables import Advice
 from seal_des.management.solvers import UNBOUNDED, Solution
 from seal_des.management.verdict import Judge
 from seal_des.report.cautions import FEW_REPLICATES
-from seal_des.report.pages.advice import ices
+from seal_des.report.pages.advice import alternatives, ices
 from seal_des.summaries import statistic
 
 
 def findings(advice: Advice) -> list[str]:
     """The answer, where the population stands, how the plans fare, and what can be taken."""
-    parts = (_answer, _status, _verdicts, ices.finding, _catches, _published)
+    parts = (_answer, _status, _verdicts, alternatives.finding, ices.finding, _catches, _published)
     return [text for part in parts if (text := " ".join(part(advice)))]
 
 

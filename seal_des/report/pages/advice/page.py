@@ -4,20 +4,15 @@ from functools import partial
 
 import pandas as pd
 
-from seal_des.language import N_, _, chance, named, seals
+from seal_des.language import _, chance, named, seals
 from seal_des.management.advice.tables import Advice
 from seal_des.report.assumptions import assumptions, future_assumptions
 from seal_des.report.content import Chart, Report, Section, describe
-from seal_des.report.pages.advice import catches, figures, headline, ices, levels
+from seal_des.report.pages.advice import alternatives, catches, figures, headline, ices, levels
 from seal_des.report.pages.advice import plans as say
+from seal_des.report.pages.advice.plans import VERDICTS
 from seal_des.report.pages.advice.warnings import warnings
 from seal_des.report.pages.history import page as history
-
-_VERDICTS = {
-    "meets": N_("Meets"),
-    "misses": N_("Misses"),
-    "too_close": N_("Too few replicates to tell"),
-}
 
 
 @describe.register
@@ -27,6 +22,7 @@ def _report(advice: Advice) -> Report:
         "advice": advice.projections,
         "decisions": advice.decisions,
         "reference_points": advice.reference_points,
+        "alternatives": advice.by_alternative,
         "zones": advice.zones,
         "catch_limits": advice.catch_limits,
         "ices_catches": advice.ices_catches,
@@ -50,6 +46,7 @@ def _report(advice: Advice) -> Report:
         warnings=warnings(advice),
         sections=[
             _decisions(advice),
+            *alternatives.section(advice),
             *ices.section(advice),
             *catches.limits(advice),
             levels.levels(advice),
@@ -71,7 +68,7 @@ def _decisions(advice: Advice) -> Section:
     year, last, rows = advice.horizon_year, advice.last_year, []
     for row in advice.decisions.to_dict("records"):
         own = advice.projections[advice.projections["plan"] == row["plan"]].set_index("year")
-        later = _(_VERDICTS[row["verdict_beyond"]])
+        later = _(VERDICTS[row["verdict_beyond"]])
         if row["verdict_beyond"] == "misses" and row["verdict"] != "misses":
             later = _("Misses in {first_year_missed}", first_year_missed=row["first_year_missed"])
         rows.append(
@@ -81,7 +78,7 @@ def _decisions(advice: Advice) -> Section:
                 _("Median in {year}", year=year): seals(own["median"][year]),
                 _("L20 in {year}", year=year): seals(own["l20"][year]),
                 _("Chance above N70"): chance(row["least_p_above_n70"]),
-                _("Objective to {year}", year=year): _(_VERDICTS[row["verdict"]]),
+                _("Objective to {year}", year=year): _(VERDICTS[row["verdict"]]),
                 **({_("On to {last}", last=last): later} if last > year else {}),
             }
         )

@@ -23,6 +23,11 @@ _VERDICTS = {
     "misses": N_("It misses the objective."),
     "too_close": N_("There are too few replicates to tell whether it meets the objective."),
 }
+VERDICTS = {
+    "meets": N_("Meets"),
+    "misses": N_("Misses"),
+    "too_close": N_("Too few replicates to tell"),
+}
 CATCH_NAMES = {
     "sustainable_yield": N_("the sustainable yield"),
     "replacement_yield": N_("the replacement yield"),

@@ -15,6 +15,7 @@ from seal_des.report.cautions import (
 )
 from seal_des.report.content import Report, describe
 from seal_des.report.pages.history import sections as parts
+from seal_des.report.pages.integrated import alternatives
 from seal_des.report.words import labelled
 from seal_des.scenario.model import Scenario
 
@@ -70,6 +71,7 @@ def _report(result: Result) -> Report:
         scenario=scenario,
         findings=[
             finding(result),
+            *alternatives.finding(result),
             _course(result),
             *_extinction(result),
         ],

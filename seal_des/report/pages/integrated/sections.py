@@ -21,14 +21,14 @@ from seal_des.language import (
 from seal_des.report.cautions import residual_table
 from seal_des.report.content import Chart, Section
 from seal_des.report.pages.history import sections as history
-from seal_des.report.pages.integrated import figures
+from seal_des.report.pages.integrated import alternatives, figures
 from seal_des.report.words import capital, model_name, parameter_name, with_range
 
 
 @history.of_fit.register
 def _sections(kind: SavedIntegratedFit, result: Result) -> tuple[list[Section], list[Section]]:
     later = [responses(result), data_sets(result), parameters(result)]
-    return [*beside_others(result), deaths(result)], later
+    return [*alternatives.section(result), *beside_others(result), deaths(result)], later
 
 
 @history.method.register
