@@ -3,7 +3,8 @@
 import os
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+import warnings
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextvars import ContextVar
 from functools import wraps
 from typing import ParamSpec, TypeVar
@@ -55,13 +56,24 @@ def work_through(
             max_nbytes=None,
             **watch,
         )
-        outcomes = pool(joblib.delayed(work)(task) for task in tasks)
+        outcomes = _quietly_ended(pool(joblib.delayed(work)(task) for task in tasks))
     if progress:
         progress(0, len(tasks))
     for done, outcome in enumerate(outcomes, start=1):
         if progress:
             progress(done, len(tasks))
         yield outcome
+
+
+def _quietly_ended(outcomes: Generator[Outcome, None, None]) -> Iterator[Outcome]:
+    """When an error leaves tasks undone, joblib's advice on that would only hide the error."""
+    try:
+        for outcome in outcomes:  # noqa: UP028 (yield from would close it first)
+            yield outcome
+    except GeneratorExit:
+        with warnings.catch_warnings(action="ignore"):
+            outcomes.close()
+        raise
 
 
 def takes_scheduler(function: Callable[Arguments, Outcome]) -> Callable[Arguments, Outcome]:

@@ -5,6 +5,7 @@ import io
 import signal
 import sys
 import threading
+import warnings
 from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor
 from contextlib import ExitStack, contextmanager
@@ -20,6 +21,8 @@ def orderly() -> Iterator[None]:
     """Let any name be printed in any encoding, and let SIGTERM tidy up as Ctrl-C does."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    # joblib replaces a worker that has grown large, and loses no work by it.
+    warnings.filterwarnings("ignore", "A worker stopped while some jobs", UserWarning)
     with ExitStack() as afterwards:
         if threading.current_thread() is threading.main_thread():
             before = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))

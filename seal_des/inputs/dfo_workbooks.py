@@ -6,6 +6,7 @@ or else downloaded once from one commit of the repository mttinker/Harpseal, and
 
 import os
 import sys
+import time
 from collections.abc import Collection
 from pathlib import Path
 
@@ -24,6 +25,8 @@ CHECKSUMS = {
     "Reprodat_v1.xlsx": "6a660df60f79175a4659915dec4bbeba3a07bfbb5738d80a9c1dee73acb21c71",
 }
 _SECONDS = 15
+_PAUSES = (0.5, 2.0)
+"""In seconds, before each further try at a download."""
 
 
 def folder_with(names: Collection[str], given: str | os.PathLike[str] | None) -> Path:
@@ -59,13 +62,65 @@ def _downloaded(names: Collection[str]) -> Path:
             )
             pooch.get_logger().setLevel("WARNING")
         for name in missing:
-            downloader = pooch.HTTPDownloader(timeout=_SECONDS)
-            pooch.retrieve(ADDRESS + name, CHECKSUMS[name], name, folder, downloader=downloader)
+            _download(name, folder)
     except (OSError, ValueError) as error:
-        reason = "one has the wrong checksum" if "hash" in str(error) else "the download failed"
         raise InputError(
-            f"DFO's workbooks are not here, and {reason}. Get {', '.join(sorted(names))} from "
-            f"{ADDRESS} and put them in {folder}, or in any folder that you name with --data-dir. "
-            "The scenario nwa-2022 needs no workbook."
+            f"DFO's workbooks are not here, and {_cause(error, folder)}. Get "
+            f"{', '.join(sorted(names))} from {ADDRESS} and put them in {folder}, or in any folder "
+            "that you name with --data-dir. The scenario nwa-2022 needs no workbook."
         ) from None
     return folder
+
+
+class _ChecksumError(ValueError):
+    """A file arrived whole, and is not the one that was asked for."""
+
+
+def _download(name: str, folder: Path) -> None:
+    import pooch
+
+    def checked(address: str, file: str, _: object) -> None:
+        pooch.HTTPDownloader(timeout=_SECONDS)(address, file, None)
+        if pooch.file_hash(file) != CHECKSUMS[name]:
+            raise _ChecksumError(name)
+
+    for pause in (*_PAUSES, None):
+        try:
+            pooch.retrieve(ADDRESS + name, CHECKSUMS[name], name, folder, downloader=checked)
+        except (OSError, _ChecksumError) as error:
+            if pause is None or not _may_pass(error):
+                raise
+            time.sleep(pause)
+        else:
+            return
+
+
+def _may_pass(error: Exception) -> bool:
+    """Whether another try could end differently. A full disk or a missing file would not."""
+    import requests
+
+    if isinstance(error, requests.HTTPError) and error.response is not None:
+        return error.response.status_code >= 500 or error.response.status_code in (408, 429)
+    return isinstance(error, requests.RequestException | _ChecksumError)
+
+
+def _cause(error: Exception, folder: Path) -> str:
+    import requests
+
+    if isinstance(error, _ChecksumError):
+        return f"{error} came with the wrong checksum"
+    if isinstance(error, requests.HTTPError) and error.response is not None:
+        answer = f"{error.response.status_code} ({error.response.reason})"
+        return f"the server answered {answer}, so the download failed"
+    for kind, cause in (
+        (requests.Timeout, f"the server was silent for {_SECONDS} seconds"),
+        (requests.exceptions.SSLError, "no secure connection could be made"),
+        (requests.exceptions.ProxyError, "the proxy could not be used"),
+        (requests.exceptions.ChunkedEncodingError, "the connection broke"),
+        (requests.ConnectionError, "the server could not be reached"),
+    ):
+        if isinstance(error, kind):
+            return f"{cause}, so the download failed"
+    if isinstance(error, OSError) and error.strerror:
+        return f"{folder} cannot take them ({error.strerror})"
+    return f"the download failed ({error})"

@@ -80,13 +80,30 @@ def _faults(folder: Path) -> Iterator[None]:
 
 @contextmanager
 def _locked(folder: Path) -> Iterator[None]:
-    """One process writes to a folder at a time. The system frees the lock of one that dies."""
-    with FileLock(folder / _LOCK):
-        try:
-            yield
-        finally:
-            with suppress(OSError):
-                (folder / _LOCK).unlink()
+    """One process writes to a folder at a time. The system frees the lock of one that dies.
+
+    The lock's file is removed after use, and a lock on a removed file keeps nobody out. So a lock
+    counts only if the file that was there before the wait is still there after it.
+    """
+    path = folder / _LOCK
+    while True:
+        with path.open("ab") as before, FileLock(path):
+            if not _is_at(path, before.fileno()):
+                continue
+            try:
+                yield
+            finally:
+                with suppress(OSError):
+                    path.unlink()
+                before.close()  # Before the lock is freed: Windows removes no file that is open.
+            return
+
+
+def _is_at(path: Path, descriptor: int) -> bool:
+    try:
+        return os.path.samestat(path.stat(), os.fstat(descriptor))
+    except FileNotFoundError:
+        return False
 
 
 def _check_writable(folder: Path) -> None:

@@ -4,17 +4,22 @@ Every process that is signalled here was started by the test itself.
 """
 
 import errno
+import gc
 import io
 import os
 import stat
 import subprocess
 import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import psutil
 import pytest
+from filelock import FileLock
 
 import seal_des
+from seal_des.blocks import work_through
 from seal_des.cli.shared import Request
 from seal_des.inputs.cells.text import read_bytes
 from seal_des.report.content import Report
@@ -193,3 +198,42 @@ def test_a_name_that_the_screen_cannot_show_is_no_crash(cli, monkeypatch):
         patch.setattr(sys, "stdout", screen)
         assert cli("check", *QUICK, "--set", "name=ᖃᐃᕈᓕᒃ é")[0] == 0
     assert screen.buffer.getvalue().startswith(b"\\u1583") and b" \xe9:" in screen.buffer.getvalue()
+
+
+class PlainLock:
+    """As filelock 3.20.0 locks: it never asks whether its file has been removed meanwhile."""
+
+    def __init__(self, path):
+        self.path = path
+
+    def __enter__(self):
+        import fcntl
+
+        self.file = self.path.open("ab")
+        fcntl.flock(self.file, fcntl.LOCK_EX)
+
+    def __exit__(self, *_):
+        self.file.close()
+
+
+@posix
+@pytest.mark.parametrize("lock", [PlainLock, FileLock])
+def test_four_writers_to_one_folder_take_turns(tmp_path, monkeypatch, lock):
+    monkeypatch.setattr("seal_des.report.folder.FileLock", lock)
+
+    def write(writer):
+        for _ in range(15):
+            write_folder(tmp_path, dict.fromkeys(["a.csv", f"{writer}.csv"], writer.encode()))
+
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(write, "wxyz"))
+    last = (tmp_path / "a.csv").read_bytes()
+    assert contents(tmp_path) == {"a.csv": last, f"{last.decode()}.csv": last}
+
+
+def test_tasks_that_an_error_leaves_undone_bring_no_second_message(recwarn):
+    with pytest.raises(MemoryError):
+        for _ in work_through(time.sleep, [0.01] * 20, workers=2, threads=True):
+            raise MemoryError
+    gc.collect()
+    assert not recwarn.list
