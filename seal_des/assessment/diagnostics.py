@@ -51,7 +51,8 @@ def diagnose(
 ) -> Diagnosis | IntegratedDiagnosis:
     """Check a fit: its goodness, surface and profiles, a retrospective, and forecast errors.
 
-    An integrated fit is made again without its later data, and its forecasts are scored.
+    An integrated fit gets six checks with a verdict each: scattered starts, runs tests, residuals
+    of ages, a retrospective, forecasts against a naive one, and a profile of the last total.
     """
     return _diagnosis(kind_of(as_scenario(scenario)), workers, progress)
 

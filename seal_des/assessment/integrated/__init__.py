@@ -3,4 +3,6 @@
 ``fitting.py`` goes from start to end. ``unknowns.py`` lays out the parameters, and ``model.py``
 sets them against each kind of data: a ``likelihood.py``, such as ``pup_counts.py``. ``mode.py``
 finds the most probable values, and ``sampling.py`` draws around them.
+
+``forecasts.py`` and ``checks`` are what ``diagnose`` makes of the fit.
 """

@@ -9,6 +9,8 @@ import pandas as pd
 from scipy.special import logsumexp
 
 from seal_des.arrays import Floats
+from seal_des.assessment.integrated.checks.hindcasts import survey_in
+from seal_des.assessment.integrated.checks.whole import Checks
 from seal_des.assessment.kinds import fitted
 from seal_des.blocks import Progress, in_parts, split
 from seal_des.conditions.record import history
@@ -36,13 +38,15 @@ class IntegratedDiagnosis:
     trajectories: pd.DataFrame
     forecasts: pd.DataFrame
     """Each survey against a fit that did not see it. Later catches and covariates are known."""
+    checks: Checks
+    """``verdicts``, and tables in ``starts``, ``runs``, ``ages``, ``skill`` and ``profile``."""
 
     @classmethod
     def of(
         cls, scenario: Scenario, workers: int | None = None, progress: Progress | None = None
     ) -> Self:
         plan, years = _plan(scenario), scenario.modelled_years
-        whole, *parts = in_parts(progress, 1 + len(plan))
+        whole, *parts, checking = in_parts(progress, 2 + len(plan))
         kind = fitted(scenario, workers=workers, progress=whole)
         scenario, at_means, fit = kind.scenario, kind.centre, kind.draws()
         pups, full = _pups_and_totals(scenario, fit)
@@ -59,13 +63,15 @@ class IntegratedDiagnosis:
             forecasts.append({"until": until} | _scored(scenario, survey, pups))
         columns = ["until", "total", "difference", "final_total", "converged"]
         tables = {until: by_year(years, series) for until, series in trajectories.items()}
+        retrospective, scored = pd.DataFrame(fits, columns=columns), pd.DataFrame(forecasts)
         return cls(
             scenario,
             at_means,
             fit,
-            pd.DataFrame(fits, columns=columns),
+            retrospective,
             pd.concat(tables, names=["until"]).reset_index("until").reset_index(drop=True),
-            pd.DataFrame(forecasts),
+            scored,
+            Checks.of(scenario, retrospective, scored, workers, checking),
         )
 
     @property
@@ -109,11 +115,8 @@ def _pups_and_totals(scenario: Scenario, fit: Fit) -> tuple[Floats, Floats]:
 
 
 def _scored(scenario: Scenario, year: int, pups: Floats) -> dict[str, float]:
-    surveys, forecast = scenario.data.surveys, pups[scenario.modelled_years.index(year)]
-    assert surveys
-    # Several surveys of one year count as their mean, each weighted by its precision.
-    weights = (surveys.years == year) / surveys.se**2
-    estimate, se = float(np.average(surveys.estimate, weights=weights)), weights.sum() ** -0.5
+    forecast = pups[scenario.modelled_years.index(year)]
+    estimate, se = survey_in(scenario, year)
     lower, upper = map(float, interval(forecast))
     return {
         **{"year": year, "estimate": estimate, "se": se},

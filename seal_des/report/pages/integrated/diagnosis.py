@@ -1,4 +1,4 @@
-"""The report of an integrated fit's retrospective and forecasts."""
+"""The report of an integrated fit's checks, with the sections on its shortened fits."""
 
 from functools import partial
 
@@ -6,34 +6,25 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from seal_des.assessment.integrated.forecasts import IntegratedDiagnosis
-from seal_des.language import _, listed, number, percent, percentage, seals
+from seal_des.language import _, listed, number, percentage, seals
 from seal_des.report.assumptions import assumptions
 from seal_des.report.cautions import few_replicates, fit_warnings
 from seal_des.report.content import Chart, Report, Section, describe
-from seal_des.report.pages.diagnostics.page import hindsight
 from seal_des.report.pages.history.figures import draw_surveys
+from seal_des.report.pages.integrated.check_sections import (
+    ages_sections,
+    profile_section,
+    runs_section,
+    starts_section,
+)
+from seal_des.report.pages.integrated.verdicts import findings, verdict_table
 from seal_des.report.style import COLOURS, band, count_seals, count_years, panels
 from seal_des.report.words import from_to, model_name
-
-_FAR_OUT = 1.96
 
 
 @describe.register
 def _report(diagnosis: IntegratedDiagnosis) -> Report:
-    scenario, rho, rows = diagnosis.scenario, diagnosis.mohns_rho, diagnosis.forecasts
-    outside = (rows["estimate"] - rows["estimate"].clip(rows["q025"], rows["q975"])).abs()
-    missed = rows.loc[outside > _FAR_OUT * rows["se"], "year"]
-    verdict = (
-        _("It clearly missed {missed}.", missed=listed(missed))
-        if len(missed)
-        else _("None is a clear miss.")
-    )
-    error = percent((rows["forecast"] / rows["estimate"] - 1).abs().mean())
-    forecast = _(
-        "Forecasts of {count} surveys from earlier data were out by {error} on average.",
-        count=len(rows),
-        error=error,
-    )
+    scenario, checks, rows = diagnosis.scenario, diagnosis.checks, diagnosis.forecasts
     warnings = [
         *fit_warnings(scenario, diagnosis.at_means, diagnosis.fit),
         *few_replicates(scenario),
@@ -46,7 +37,7 @@ def _report(diagnosis: IntegratedDiagnosis) -> Report:
         title=_("Checks of the fit: {name}", name=scenario.name),
         scenario=scenario,
         command="diagnose",
-        findings=[f"{forecast} {verdict}", hindsight(rho)],
+        findings=findings(diagnosis, warned=bool(warnings)),
         details=[
             _(
                 "The forecasts' log scores sum to {score}; higher is better.",
@@ -55,11 +46,27 @@ def _report(diagnosis: IntegratedDiagnosis) -> Report:
             _("These are checks of {model}.", model=model_name(scenario)),
         ],
         warnings=warnings,
-        sections=[_forecasts(diagnosis), _retrospective(diagnosis), assumptions(scenario)],
+        sections=[
+            profile_section(checks.profile, scenario.modelled_years[-1]),
+            starts_section(checks.starts),
+            runs_section(checks.runs),
+            *ages_sections(checks.ages),
+            _forecasts(diagnosis),
+            _retrospective(diagnosis),
+            assumptions(scenario),
+        ],
         tables={
             "forecasts": rows,
             "retrospective": diagnosis.retrospective,
             "retrospective_trajectories": diagnosis.trajectories,
+            "checks": verdict_table(diagnosis),
+            "starts": checks.starts.table,
+            "runs": checks.runs.table,
+            "yearly_residuals": checks.runs.residuals,
+            "age_tests": checks.ages.table,
+            "age_residuals": checks.ages.residuals,
+            "naive_forecasts": checks.skill.table,
+            "total_profile": checks.profile.table,
         },
     )
 
@@ -78,6 +85,7 @@ def _forecasts(diagnosis: IntegratedDiagnosis) -> Section:
         _("Counted"): rows["estimate"].map(seals),
         _("Forecast"): rows["forecast"].map(seals),
         _("95% interval"): rows["q025"].map(seals).combine(rows["q975"].map(seals), from_to),
+        _("Last survey"): diagnosis.checks.skill.table["naive"].map(seals),
         _("Score"): rows["score"].map(partial(number, places=1, signed=True)),
     }
     caption = _(
