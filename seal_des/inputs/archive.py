@@ -35,11 +35,12 @@ def packed(about: Mapping[str, Any], arrays: Arrays) -> bytes:
     """An archive's bytes. One that would compress too well to be opened is not compressed."""
     about = json.loads(json.dumps(about))
     members: dict[str, Any] = {"about": json.dumps(about | {"checksum": _digest(about, arrays)})}
-    np.savez_compressed(file := io.BytesIO(), **members, **arrays)
+    members |= arrays
+    np.savez_compressed(file := io.BytesIO(), **members)
     with zipfile.ZipFile(file) as archive:
         too_dense = _unpacks_too_far(archive, len(file.getvalue()))
     if too_dense:
-        np.savez(file := io.BytesIO(), **members, **arrays)
+        np.savez(file := io.BytesIO(), **members)
     return file.getvalue()
 
 
