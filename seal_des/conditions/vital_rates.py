@@ -8,6 +8,7 @@ import numpy as np
 from scipy.special import expit, logit
 
 from seal_des.arrays import Floats, spread
+from seal_des.conditions.covariates import values_in
 from seal_des.conditions.feedbacks import Feedback, Past, feedbacks_of, replaced_rates
 from seal_des.conditions.parameters import Parameters
 from seal_des.conditions.year import Conditions
@@ -46,7 +47,7 @@ class VitalRates:
         cls, conditions: Conditions, parameters: Parameters, past: Past, last_year: Self | None
     ) -> Self:
         settings, shift = conditions.settings, conditions.mortality_shift
-        values = parameters.in_year(conditions.year, conditions.like_year)
+        values = values_in(conditions, parameters)
         feedbacks = feedbacks_of(settings)
         pregnancy = _pregnancy(conditions, values, past)
         if feedbacks:

@@ -151,6 +151,8 @@ class Conditions:
     like_year: Ints | None = None
     """For a year after the fit, the past year whose yearly parameters each replicate repeats.
     Shaped (year, replicate), it is several past years, whose mean is taken."""
+    knows_covariates: bool = True
+    """Whether such a year takes its own covariates, where the tables reach it."""
 
     @property
     def poor_ice(self) -> bool:

@@ -7,12 +7,12 @@ import attrs
 import numpy as np
 
 from seal_des.errors import InputError
-from seal_des.inputs.cells.headers import SE
+from seal_des.inputs.cells.headers import AGE_GROUPS, SE
 from seal_des.inputs.cells.reading import spans
 from seal_des.inputs.cells.typed_columns import TypedFile
 from seal_des.inputs.tables.maturity import FECUNDITY, PERIOD, Fecundity, Maturity, periods_in
 from seal_des.inputs.tables.removals import Removals
-from seal_des.inputs.tables.surveys import Surveys
+from seal_des.inputs.tables.surveys import ESTIMATE, Surveys
 
 FILES = {
     "catch_data.dat": "year, pups and 1+ seals caught",
@@ -75,7 +75,8 @@ def _paths(folder: Path) -> list[Path]:
 
 def _removals(file: TypedFile) -> Removals:
     """As landings, so that a scenario can add seals struck and lost."""
-    columns = {"year": (), "pups": ("pup", "0"), "1+": ("one_plus", "adults", "older")}
+    young, older = ([word for word, of in AGE_GROUPS.items() if of == group] for group in (0, 1))
+    columns = {"year": [], "pups": young, "1+": older}
     table = file.table(columns).by_year()
     years = table.years()
     for row in np.flatnonzero(np.diff(years) > 1).tolist():
@@ -87,7 +88,7 @@ def _removals(file: TypedFile) -> Removals:
 
 
 def _surveys(file: TypedFile, removals: Removals) -> Surveys:
-    table = file.table({"year": (), "estimate": ("pups", "n"), "cv": ()})
+    table = file.table({"year": (), "estimate": ESTIMATE, "cv": ()})
     years, first, last = table.years(), removals.years[0], removals.years[-1]
     # Early surveys are set aside with a note when the scenario runs, if any others are left.
     for row in np.flatnonzero((years > last + 1) | (years.max() < first)).tolist():

@@ -30,7 +30,9 @@ def carrying_capacity(seals: Simulation, future: Future) -> Floats:
     """
 
     def no_killing(unhunted: Simulation) -> Conditions:
-        return attrs.evolve(future.draw(unhunted.year).unmanaged, catches={})
+        return attrs.evolve(
+            future.draw(unhunted.year).unmanaged, catches={}, knows_covariates=False
+        )
 
     forward(settling := seals.copy(), no_killing, SETTLING_YEARS)
     return np.asarray(

@@ -3,10 +3,13 @@
 To add a notice, write a function that yields it, and mark it ``@gives_notices``.
 """
 
+import math
 from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 
+from seal_des.inputs.cells.headers import name_of
+from seal_des.inputs.cells.neighbours import wild_values
 from seal_des.language import Notice
 from seal_des.scenario.effects import no_effect_notices
 from seal_des.scenario.model import Scenario
@@ -68,6 +71,46 @@ def _samples(scenario: Scenario) -> Iterator[Notice]:
 
 
 @gives_notices
+def _covariates(scenario: Scenario) -> Iterator[Notice]:
+    """A prior on an effect assumes a covariate that is usually near 0, and varies by about 1."""
+    data, last = scenario.data, scenario.modelled_years[-1]
+    tables, yearly = data.covariate_tables(), scenario.fit_as_made.yearly.values()
+    for name, table in tables.items() if scenario.integrated else ():
+        effects = [each.covariates[name] for each in yearly if name in each.covariates]
+        known = ~np.isnan(values := table.columns[name])
+        if not effects or not known.any():
+            continue
+        if (end := int(table.years[known][-1])) > last + min(each.lead for each in effects):
+            yield Notice(
+                "note",
+                "A projection uses the known values of {name}, to {end}.",
+                name=name,
+                end=end,
+            )
+        usual = values[known & ~wild_values(values)]
+        mean, sd = float(usual.mean()), float(usual.std())
+        size = max(math.hypot(each.median, each.sd) for each in effects)
+        off_centre = abs(mean) > 2 * sd and abs(mean) * size > 1
+        if sd and size and (off_centre or not 0.02 < sd * size < 5):
+            centre, scale = (
+                next((v for n, v in by.items() if name_of(n) == name), neutral)
+                for by, neutral in ((data.centre, 0.0), (data.scale, 1.0))
+            )
+            yield Notice(
+                "warning",
+                "{file}: '{name}' has a mean of {mean:.3g} and an SD of {sd:.3g}, far from the "
+                "scale that the prior of its effect assumes. Set data.centre.{name} = {centre} and "
+                "data.scale.{name} = {scale}, or change the prior.",
+                file=table.name,
+                name=name,
+                mean=mean,
+                sd=sd,
+                centre=f"{centre + scale * mean:.4g}",
+                scale=f"{scale * sd:.3g}",
+            )
+
+
+@gives_notices
 def _surveys(scenario: Scenario) -> Iterator[Notice]:
     surveys, first = scenario.data.surveys, scenario.years.first
     if surveys is None:
@@ -96,7 +139,7 @@ def _removals(scenario: Scenario) -> Iterator[Notice]:
     removals, last = scenario.data.removals, scenario.modelled_years[-1]
     if removals is None or scenario.holds_harvest_rates:
         return
-    if removals.years[-1] > last:
+    if removals.years[-1] >= last:
         yield Notice(
             "note",
             "The removals go on to {last}, but years.last ends the run in {end}.",

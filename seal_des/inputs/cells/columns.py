@@ -5,6 +5,7 @@ from seal_des.inputs.cells.dates import years_of
 from seal_des.inputs.cells.grid import Grid, NotThisTable
 from seal_des.inputs.cells.headers import KEYS, LABELS, age_in, is_year, name_of
 from seal_des.inputs.cells.reading import Reading
+from seal_des.inputs.cells.selection import chosen_rows
 from seal_des.inputs.cells.source import Hints
 from seal_des.language import Message
 
@@ -16,6 +17,10 @@ def columns_of(
     reading = Reading(unwanted=hints.unused)
     headers, rows = grid.table(hints.keys, reading)
     _name_corner(headers)
+    if hints.where:
+        whole = list(zip(*(row.cells for row in rows), strict=True))
+        rows = [rows[place] for place in chosen_rows(grid.origin, headers, whole, hints)]
+    spent = {name_of(header) for header, values in hints.where.items() if len(values) == 1}
     heads, cells, lines = {}, {}, [row.line for row in rows]
     for index, (header, name) in enumerate(zip(headers, hints.names(headers), strict=True)):
         column = [row.cells[index] for row in rows]
@@ -30,6 +35,10 @@ def columns_of(
         reading.shared |= {(line, header) for line in lines if (line, index) in grid.shared}
         if index in grid.hidden_columns:
             reading.hidden.append(header)
+        if name_of(header) in map(name_of, hints.where):
+            reading.used[header] = "the choice of rows"
+        if name in spent and name not in (*KEYS, *LABELS):
+            continue
         if name_of(header) not in hints.unused:
             heads[name], cells[name] = header, column
     for name, header in hints.columns.items():

@@ -40,6 +40,24 @@ def name_of_day(day: int) -> str:
     return f"{_MONTHS[date.month - 1][:3]} {date.day}"
 
 
+def parts_of_date(text: str) -> list[str]:
+    """Its numbers and words, without any time of day: ``14-Mar-90`` has three."""
+    words = re.sub(
+        r"[ t][0-9]{1,2}:[0-9]{2}.*", "", text.lower().replace("é", "e").replace("û", "u")
+    )
+    words = re.sub(r"(?<=[0-9])(st|nd|rd|th|er)\b", "", words)
+    words = re.sub(r"^([12][0-9]{3})([0-9]{2})([0-9]{2})$", r"\1-\2-\3", words)
+    return re.findall(r"[a-z]+|[0-9]+", words)
+
+
+def names_a_day(text: str) -> bool:
+    """Whether this is a date that begins with its month, such as ``Mar 14``."""
+    parts = parts_of_date(text)
+    if len(parts) not in (2, 3) or not "".join(parts[1:]).isdigit() or len(parts[1]) > 2:
+        return False
+    return len(parts[0]) > 2 and any(m.lower().startswith(parts[0]) for m in _MONTHS + _FRENCH)
+
+
 _YEAR, _PART = "([12][0-9]{3})", "(?:[0-9]{1,2}|[a-zéû]{3,9})"
 _TIME = r"(?:[ T][0-9:.]{4,}Z?)?"
 _DATE = re.compile(

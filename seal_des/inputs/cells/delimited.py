@@ -37,6 +37,9 @@ def _merit(lines: list[str], separator: str, keys: Collection[str]) -> tuple[boo
     if not rows or (width := len(rows[place].cells)) < 2:
         return False, False, 0
     regular = sum(len(row.cells) == width for row in rows[place:])
+    if not separator.strip(" ") and re.search("[,;|]", "".join(rows[place].cells)):
+        # A word in a sentence, such as "an" or "year", makes no header.
+        keyed = keyed and regular > max(1, len(rows) / 2)
     return keyed, keyed and bool(separator.strip(" ")), regular
 
 

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from seal_des.inputs.cells.dates import year_of
 
@@ -12,12 +13,17 @@ AGE_GROUPS = {
     **dict.fromkeys(("pups", "pup", "0", "yoy", "young_of_the_year", "petits", "chiots"), 0),
     **dict.fromkeys(("one_plus", "1+", "older", "adults", "adult", "adultes"), 1),
     **dict.fromkeys(("1_and_older", "1+_seals", "older_seals", "non_pups"), 1),
+    **dict.fromkeys(("blanchons", "blanchon", "jeunes_de_l_annee"), 0),
+    **dict.fromkeys(("phoques_1+", "plus_ages", "phoques_plus_ages"), 1),
+    **dict.fromkeys(("seals_aged_1+", "phoques_d_un_an_et_plus", "un_an_et_plus"), 1),
 }
 COUNT = ("n", "count", "catch", "removals", "seals", "value", "nombre", "prises", "captures")
 """Other headers for the ``number`` column of a long table."""
 LABELS = ("age", "age_group", "group", "source", "fleet", "flottille", "region", "herd", "area")
 """Columns that divide a year among several rows."""
-SE = ("sd", "stderr", "std_error", "standard_error", "erreur_type", "et")
+SE = ("sd", "stderr", "std_error", "standard_error", "erreur_type", "et", "ecart_type")
+LOOSE = ("blanchons", "blanchon", "ecart_type", "survey", "releve", "value")
+"""Headers that give way to any other that could be the same column."""
 
 _SYNONYMS = {
     **dict.fromkeys(("years", "yr", "annee", "annees", "an"), "year"),
@@ -25,16 +31,34 @@ _SYNONYMS = {
     "cohorte": "cohort",
 }
 _UNITS = r"[(\[]\s*(%|n|no\.?|numbers?|seals|years?|yrs?|ans|nombre|phoques)\s*[)\]]"
+_PLUS = r"\+|plus|(?:and|or|et|ou)_?(?:\+|plus|over|older|above|more|up)|older|over"
+_AGE_UNIT = r"(?:_(?:ans?|years?|yrs?))?"
+_PLUS_GROUPS = {
+    r"(?:≥|⩾|>=|=>)\s*([0-9]{1,3})": r"\1+",
+    # R puts a point in place of each sign in a header, and X before one that begins with a digit.
+    r"^(?:x|age)\.\.([0-9]{1,3})$": r"\1+",
+    r"^x\.([5-9]|[1-9][0-9])$": r"\1+",
+    r"^((?:x|age?[._]?|a)[0-9]{1,3}|[a-z_.]*[a-z][._]?1)\.$": r"\1+",
+    r"^x1\.[._](?=[a-z])": "1+ ",
+    r"^<\s*1$": "0",
+}
 _SCALED = r"\b(thousands|millions|milliers)\b|\(\s*['x\u00d7]?\s*(1[ ,]?)?000\s*s?\)|'000|\b000s\b"
 
 
+@lru_cache(maxsize=4096)
 def name_of(header: str) -> str:
-    """Lower case, with no accents or units, and ``_`` between words. ``Age 25 plus`` is ``25+``."""
+    """Lower case, with no accents or units, and ``_`` between words.
+
+    ``Age 25 plus``, ``>=25``, ``>24`` and R's ``X25.`` are all ``25+``.
+    """
     letters = unicodedata.normalize("NFKD", year_of(header)).casefold()
     text = re.sub(_UNITS, "", "".join(c for c in letters if not unicodedata.combining(c)))
     text = re.sub(r"^([0-9]+)([.,]0+|e\+00)$", r"\1", text.strip())
+    for spelling, plain in _PLUS_GROUPS.items():
+        text = re.sub(spelling, plain, text)
+    text = re.sub(r"^(?:age\s*)?>\s*([0-9]{1,3})\b", lambda over: f"{int(over[1]) + 1}+", text)
     name = re.sub(r"(?:[^\w+]|_)+", "_", text).strip("_")
-    age = r"(?:age|a|x)?_?([0-9]{1,4})(?:_ans?)?_?(\+|plus|et_plus|and_over)?"
+    age = rf"(?:age|a|x)?_?([0-9]{{1,4}}){_AGE_UNIT}_?({_PLUS})?{_AGE_UNIT}"
     if (match := re.fullmatch(age, name)) and not text.startswith("-"):
         return f"{int(match[1])}{'+' if match[2] else ''}"
     return _SYNONYMS.get(name, name)

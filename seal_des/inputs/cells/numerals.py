@@ -11,7 +11,11 @@ import attrs
 
 from seal_des.errors import InputError
 
-MISSING = frozenset({"", "na", "n/a", "#n/a", "nan", "nd", "n.d.", "n/d", "s.o.", "-", "."})
+BLANK = frozenset({"", "-", "--", "\u2013", "\u2014", "."})
+MISSING = BLANK | {
+    *("na", "n/a", "#n/a", "n.a.", "<na>", "nan", "null", "missing"),
+    *("nd", "n.d.", "n/d", "s.o.", "s/o", "manquant"),
+}
 """What people write, in lower case, for a value that they do not have."""
 
 _ERROR = re.compile(r"#N/[AD]|#[A-ZÉ/0_]+[!?]|#{3,}|Err ?:[0-9]{3}")

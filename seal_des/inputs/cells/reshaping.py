@@ -5,9 +5,11 @@ from collections.abc import Callable, Mapping, Sequence
 
 import attrs
 
+from seal_des.arrays import Floats
 from seal_des.errors import InputError
 from seal_des.inputs import limits
 from seal_des.inputs.cells.headers import COUNT, age_in, is_year, name_of
+from seal_des.inputs.cells.numerals import Stored
 from seal_des.inputs.cells.table import Table
 
 Cell = tuple[int | None, str]
@@ -29,6 +31,50 @@ def years_down(table: Table) -> Table:
     turned.cells["year"] = years
     turned.places["year"] = [(max(table.lines[0] - 1, 1), year) for year in years]
     return turned
+
+
+def span_of(text: str) -> tuple[str, str] | None:
+    """The first and last year of ``1962-1972``, ``1962-72``, ``1962 to 1972`` or ``1962``."""
+    year = "[12][0-9]{3}"
+    if not (span := re.fullmatch(f"x?({year})(?:_(?:to_|a_)?({year}|[0-9]{{2}}))?", name_of(text))):
+        return None
+    first, last = span[1], span[2] or span[1]
+    return first, last if len(last) == 4 else str(int(first) + (int(last) - int(first)) % 100)
+
+
+def periods_split(table: Table) -> Table:
+    """With ``from_year`` and ``to_year`` in place of a column of periods such as ``1962-1972``."""
+    column = next((name for name in ("period", "periode", "year") if name in table.cells), None)
+    if column is None or "from_year" in table.cells:
+        return table
+    found = [span_of(cell) for cell in table.cells[column]]
+    if not any(span and (column != "year" or span[0] != span[1]) for span in found):
+        return table
+    table.text(column)
+    for row in (row for row, span in enumerate(found) if span is None):
+        raise table.error(row, column, "this is not a period. Write it as 1962-1972.")
+    places = [table.place(row, column) for row in range(len(found))]
+    ends = {
+        name: [span[end] for span in found if span]
+        for end, name in enumerate(("from_year", "to_year"))
+    }
+    return attrs.evolve(
+        table,
+        cells={name: cells for name, cells in table.cells.items() if name != column} | ends,
+        places=table.places | dict.fromkeys(ends, places),
+        heads=table.heads | dict.fromkeys(ends, table.heads.get(column, column)),
+    )
+
+
+def tallied(table: Table, counts: Floats) -> Table:
+    """A row for each year and age, whose ``number`` is the sum of the counts of its rows."""
+    keys = zip(table.years().tolist(), map(name_of, table.text("age")), strict=True)
+    groups: dict[tuple[int, str], list[int]] = {}
+    for row, key in enumerate(keys):
+        groups.setdefault(key, []).append(row)
+    firsts = table.rows([rows[0] for rows in groups.values()])
+    sums: list[str] = [Stored(counts[rows].sum()) for rows in groups.values()]
+    return attrs.evolve(firsts, cells=firsts.cells | {"number": sums})
 
 
 def widened(

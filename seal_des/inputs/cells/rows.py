@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from seal_des.inputs import limits
+from seal_des.inputs.cells.dates import names_a_day
 from seal_des.inputs.cells.headers import is_total, is_year, name_of
 from seal_des.inputs.cells.numerals import MISSING, Stored, is_error, is_fault, is_number, is_value
 from seal_des.inputs.cells.reading import Reading, spans
@@ -47,8 +48,9 @@ def _tidy(cell: str) -> str:
 
 
 def is_like_data(row: Row) -> bool:
-    """Whether any cell so much as begins like a number, or is an error in place of one."""
-    return any(cell[:1].isdigit() or is_fault(cell) for cell in row.cells) or row.has_numbers
+    """Whether any cell so much as begins like a number, or is a date, or an error."""
+    like_numbers = any(cell[:1].isdigit() or is_fault(cell) for cell in row.cells)
+    return like_numbers or row.has_numbers or any(map(names_a_day, row.cells[1:]))
 
 
 def has_values(row: Row) -> bool:

@@ -13,6 +13,7 @@ SOURCE_KEYS = (
     "file",
     "sheet",
     "columns",
+    "where",
     "unused",
     "decimal",
     "rows",
@@ -29,12 +30,29 @@ def texts_in(source: Mapping[str, Any], key: str) -> list[str]:
     return [text if isinstance(text, str) else str(text) for text in texts]
 
 
+def _where(given: object, within: str = "") -> dict[str, list[str]]:
+    """A header with a point in it, as R's often have, arrives as a table within the table."""
+    if not isinstance(given, Mapping):
+        raise InputError('where is not a table. Write where = { header = "the value to keep" }.')
+    where = {}
+    for header, wanted in given.items():
+        if isinstance(wanted, Mapping):
+            where |= _where(wanted, f"{within}{header}.")
+        elif values := texts_in(given, header):
+            where[f"{within}{header}"] = values
+        else:
+            raise InputError(f"where.{within}{header} is empty. Give the values to keep.")
+    return where
+
+
 @attrs.frozen(kw_only=True)
 class Hints:
-    """The sheet, the header of each column that has an unknown one, and the decimal mark."""
+    """The sheet, the rows, the headers that are not known, and the decimal mark."""
 
     sheet: str | None = None
     columns: Mapping[str, str] = attrs.Factory(dict)
+    where: Mapping[str, Sequence[str]] = attrs.Factory(dict)
+    """By header, the values of the rows that are to be read."""
     decimal: str | None = None
     unused: frozenset[str] = frozenset()
     """The names of columns that are known not to be needed."""
@@ -55,7 +73,8 @@ class Hints:
             raise InputError("columns gives one header two names. Give each its own.")
         sheet = None if sheet is None else str(sheet)
         unused = frozenset(map(name_of, texts_in(source, "unused")))
-        return cls(sheet=sheet, columns=headers, decimal=source.get("decimal"), unused=unused)
+        where, decimal = _where(source.get("where", {})), source.get("decimal")
+        return cls(sheet=sheet, columns=headers, where=where, decimal=decimal, unused=unused)
 
     @property
     def keys(self) -> frozenset[str]:

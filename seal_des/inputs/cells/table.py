@@ -1,6 +1,7 @@
 """Cells under their headers, which can say where a bad cell is. Every reader starts here."""
 
 import math
+import re
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import ClassVar, Self
@@ -11,10 +12,11 @@ import numpy as np
 from seal_des.arrays import Floats, Ints
 from seal_des.errors import InputError
 from seal_des.inputs import limits
-from seal_des.inputs.cells import delimited, workbook
+from seal_des.inputs.cells import delimited, r_files, workbook
 from seal_des.inputs.cells.columns import columns_of
 from seal_des.inputs.cells.grid import Grid, NotThisTable
-from seal_des.inputs.cells.headers import KEYS, age_in, name_of, squashed
+from seal_des.inputs.cells.headers import KEYS, LOOSE, age_in, name_of, squashed
+from seal_des.inputs.cells.neighbours import codes_among, is_code
 from seal_des.inputs.cells.numerals import (
     MISSING,
     Notation,
@@ -62,10 +64,14 @@ class Table:
     def each_in(cls, path: Path, hints: Hints) -> list[Self]:
         """The tables that a file holds: at least one."""
         content, origin = read_bytes(path), str(path)
-        if not workbook.is_workbook(content):
+        if r_files.is_r_file(content):
+            grids = r_files.grids_of(content, origin, hints)
+        elif workbook.is_workbook(content):
+            grids = workbook.grids_of(content, origin, hints.sheet)
+        else:
             return [cls.from_text(decode(content, origin), origin, hints)]
         tables, refusals = [], []
-        for grid in workbook.grids_of(content, origin, hints.sheet):
+        for grid in grids:
             try:
                 tables.append(cls._from_grid(grid, hints))
             except InputError as error:
@@ -127,6 +133,7 @@ class Table:
         for name, others in synonyms.items():
             wanted = {squashed(other) for other in (name, *others)}
             found = [n for n in self.cells if squashed(n) in wanted and n not in synonyms]
+            found = [n for n in found if n not in LOOSE] or found
             if name not in self.cells and len(found) > 1:
                 first, second = (self.heads.get(each, each) for each in found[:2])
                 raise InputError(
@@ -203,8 +210,15 @@ class Table:
                 )
                 raise self.error(in_percent[0], column, problem)
             values[in_percent] /= 100
+        if signed and gaps:
+            self._drop_codes(column, values)
         for row in given:
             cell, value = cells[row], values[row]
+            if value <= -9 and not signed and is_code(value):
+                fix = "Write NA for no value." if gaps else "Write the value itself."
+                raise self.error(
+                    row, column, f"{cell} is negative, and looks like a code for no value. {fix}"
+                )
             if value < 0 and not signed:
                 raise self.error(row, column, f"{cell} is negative. Write 0 or more.")
             if value == 0 and positive:
@@ -213,6 +227,39 @@ class Table:
                 fix = "0 to 1, or put % after a percentage" if most == 1 else f"0 to {most:g}"
                 raise self.error(row, column, f"{cell} is above {most:g}. Write {fix}.")
         return values
+
+    def _drop_codes(self, column: str, values: Floats) -> None:
+        if rows := np.flatnonzero(codes_among(values)).tolist():
+            self.warn(
+                Message(
+                    "Under '{header}', {code} was taken as a code for no value in these rows: "
+                    "{lines}. Write NA there, or else the true value.",
+                    header=self.place(rows[0], column)[1],
+                    code=", ".join(dict.fromkeys(self.cells[column][row] for row in rows)),
+                    lines=spans(self.place(row, column)[0] for row in rows),
+                )
+            )
+            values[rows] = math.nan
+
+    def blank_rows(self, columns: Iterable[str]) -> list[int]:
+        """The rows with no value in any of these columns, as R writes ``2005,NA,NA``."""
+        values, blank = [self.cells[c] for c in columns if c in self.cells], MISSING - {"#n/a"}
+        rows = range(len(self.lines))
+        idle = [row for row in rows if all(cells[row].lower() in blank for cells in values)]
+        return idle if len(idle) < len(rows) else []
+
+    def without_blank_rows(self, *columns: str) -> Self:
+        if not (idle := set(self.blank_rows(columns))):
+            return self
+        first = next(column for column in columns if column in self.cells)
+        self.note(
+            Message(
+                "Rows with no value under '{header}' were set aside: {lines}.",
+                header=self.place(min(idle), first)[1],
+                lines=spans(self.place(row, first)[0] for row in idle),
+            )
+        )
+        return self.rows([row for row in range(len(self.lines)) if row not in idle])
 
     def whole_numbers(self, column: str) -> Ints:
         values = self.numbers(column, most=9999, merged=True)
@@ -230,13 +277,13 @@ class Table:
 
     def ages(self) -> Ints:
         """The ``age`` column, in which the oldest may be written as ``8+``."""
-        cells = [cell.removesuffix("+").strip() for cell in self.text("age")]
+        cells = [re.sub(r"^([0-9.,]+) ?\+$", r"\1", cell) for cell in self.text("age")]
         cells = [c if is_number(c) else name_of(c).removesuffix("+") or c for c in cells]
         ages = attrs.evolve(self, cells={"age": cells}).whole_numbers("age")
         for row, cell in enumerate(self.cells["age"]):
             if ages[row] > limits.AGE:
                 raise self.error(row, "age", f"{cell} is past the limit. Write 0 to {limits.AGE}.")
-            if cell.endswith("+") and ages[row] < ages.max():
+            if name_of(cell).endswith("+") and ages[row] < ages.max():
                 raise self.error(row, "age", f"{cell} overlaps older ages. Give each age once.")
         return ages
 

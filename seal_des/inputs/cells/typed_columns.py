@@ -33,6 +33,8 @@ class TypedFile:
     rows: list[Row]
     above: list[Row]
     """The words of the comments and headers that come before the first row of numbers."""
+    comments: Collection[int] = ()
+    """The lines of those that are comments."""
 
     @classmethod
     def read(cls, path: Path) -> Self:
@@ -53,7 +55,7 @@ class TypedFile:
                     "not thousands, and take those words out."
                 )
             above.append(Row(number, _cells(data) or _cells(comment.strip("#"))))
-        return cls(path, rows, above)
+        return cls(path, rows, above, {number for number, data, _, _ in parts if not _cells(data)})
 
     @property
     def warnings(self) -> list[str]:
@@ -86,6 +88,19 @@ class TypedFile:
             names = [known.get(name_of(cell), "") for cell in row.cells]
             if sorted(names) == sorted(columns):
                 return names
+            lacking = [name for name in columns if name not in names]
+            if len(names) != len(columns) or len(lacking) != names.count(""):
+                continue
+            usual = all(name in ("", own) for name, own in zip(names, columns, strict=True))
+            # A comment that begins otherwise is more likely a sentence than a header.
+            if usual or (row.line in self.comments and names[0] != next(iter(columns))):
+                continue
+            if len(lacking) == 1:
+                return [name or lacking[0] for name in names]
+            raise InputError(
+                f"{self.path}, line {row.line}: the header '{row.cells[names.index('')]}' is not "
+                f"known, and the others are out of order. Head the columns {', '.join(columns)}."
+            )
         return list(columns)
 
 

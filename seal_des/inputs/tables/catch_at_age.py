@@ -1,5 +1,6 @@
 """Seals killed by year and age, from which cohorts can be rebuilt."""
 
+from collections.abc import Iterator
 from typing import Self
 
 import attrs
@@ -11,6 +12,8 @@ from seal_des.errors import InputError
 from seal_des.inputs.cells.reshaping import ages_across
 from seal_des.inputs.cells.table import Table
 from seal_des.inputs.tables.dataset import Dataset
+from seal_des.inputs.tables.doubts import doubts_of_counts
+from seal_des.language import Message
 
 
 @attrs.frozen(eq=False, kw_only=True)
@@ -41,6 +44,10 @@ class CatchAtAge(Dataset):
             pups=table.numbers("0") if "0" in table.cells else None,
             plus_group=f"{one_plus.shape[1]}+" in table.cells,
         )
+
+    def doubts(self) -> Iterator[Message]:
+        pups = {} if self.pups is None else {"0": self.pups}
+        return doubts_of_counts(self.years, pups | {"1+": self.one_plus.sum(axis=1)})
 
     def frame(self) -> pd.DataFrame:
         heads = [str(age) for age in range(1, self.one_plus.shape[1] + 1)]

@@ -1,15 +1,17 @@
 """What every kind of input table can do."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, Self
 
 import attrs
 import pandas as pd
 
+from seal_des.arrays import Ints
 from seal_des.errors import InputError
 from seal_des.inputs.cells.grid import NotThisTable
+from seal_des.inputs.cells.reading import spans
 from seal_des.inputs.cells.source import Hints, texts_in
 from seal_des.inputs.cells.table import Table, several_sheets
 from seal_des.language import Level, Message, Notice
@@ -90,20 +92,35 @@ class Dataset(ABC):
         """The origin without its folder."""
         return Path(self.origin).name
 
+    def doubts(self) -> Iterable[Message]:
+        """Warnings of values that are hard to believe beside the others."""
+        return ()
+
     @property
     def notices(self) -> list[Notice]:
         """Its warnings and notes, each under the file's name."""
-        levels: dict[Level, tuple[str, ...]] = {"warning": self.warnings, "reading": self.notes}
+        levels: dict[Level, tuple[str, ...]] = {
+            "warning": (*self.warnings, *self.doubts()),
+            "reading": self.notes,
+        }
         return [
             Notice(level, "{label}: {text}", label=self.name, text=_as_message(text))
             for level, texts in levels.items()
             for text in texts
         ]
 
-    def _notes_after(self, later: "Dataset", first_year: int) -> tuple[str, ...]:
-        """Its notes, and one that says from where its later years were added."""
-        added = Message(
-            "The years from {year} on are from {file}.", year=first_year, file=later.name
+    def _notes_after(self, later: "Dataset", years: Ints, last: int) -> tuple[str, ...]:
+        """Its notes, and one that says from where years were added. ``last`` is its own last."""
+        added = (
+            Message(
+                "The years from {year} on are from {file}.", year=int(years[0]), file=later.name
+            )
+            if years[0] > last
+            else Message(
+                "It lacks these years, which are from {file}: {years}.",
+                years=spans(years.tolist()),
+                file=later.name,
+            )
         )
         return (*self.notes, added)
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from seal_des.arrays import Floats, Ints
 from seal_des.inputs.cells.headers import SE, age_in
-from seal_des.inputs.cells.reshaping import ages_across, years_down
+from seal_des.inputs.cells.reshaping import ages_across, periods_split, span_of, years_down
 from seal_des.inputs.cells.table import Table
 from seal_des.inputs.tables.dataset import Dataset
 from seal_des.inputs.tables.pregnancy import PregnancyRates
@@ -19,6 +19,7 @@ PERIOD = {
     "from_year": ("first_year", "first", "from", "start", "pstart", "debut"),
     "to_year": ("last_year", "last", "to", "end", "stop", "pstop", "fin"),
 }
+_MATURE = ("mature", "maturity", "share", "proportion", "maturite", "p", "prop_mature", "ogive")
 FECUNDITY = {
     "mean": ("fecundity", "f", "rate", "pregnancy_rate", "fecondite", "taux", "moyenne"),
     "se": (*SE, "std"),
@@ -36,11 +37,10 @@ class Maturity(Dataset):
 
     @classmethod
     def read(cls, table: Table) -> Self:
-        table = table.known_as(PERIOD)
-        if table.cells.keys().isdisjoint(PERIOD):
-            table = ages_across(table, "mature", "maturity", "share", "proportion")
-        periods = periods_in(table)
+        table = _one_row_a_period(periods_split(table.known_as(PERIOD)))
         columns = {age: name for name in table.cells if (age := age_in(name)) is not None}
+        table = table.without_blank_rows(*columns.values())
+        periods = periods_in(table)
         youngest = max(min(columns, default=1), 1)
         ages = np.arange(youngest, max([youngest, *columns]) + 1)
         names = [columns.get(age, str(age)) for age in ages.tolist()]
@@ -70,7 +70,7 @@ class Fecundity(Dataset):
     def read(cls, table: Table) -> Self:
         table = years_down(table).known_as(FECUNDITY)
         table.text("mean")
-        table = table.by_year()
+        table = table.by_year().without_blank_rows("mean", "se")
         mean = table.numbers("mean", most=1)
         if "se" in table.cells:
             se = table.numbers("se", most=1)
@@ -91,6 +91,28 @@ class Fecundity(Dataset):
                 for values in (self.mean, self.se)
             ]
         )
+
+
+def _one_row_a_period(table: Table) -> Table:
+    """From a row for each period and age, or from a column for each period."""
+    if "age" not in table.cells:
+        return years_down(table) if table.cells.keys().isdisjoint(PERIOD) else table
+    if "from_year" in table.cells:
+        begins, ends = (list(map(str, table.years(name))) for name in PERIOD)
+        last = dict(zip(begins, ends, strict=True))
+        for row in (row for row, first in enumerate(begins) if last[first] != ends[row]):
+            problem = f"another period also begins in {begins[row]}. Give each one last year."
+            raise table.error(row, "to_year", problem)
+        table = attrs.evolve(table, cells=table.cells | {"year": begins})
+    else:
+        periods = {name: span for name in table.cells if (span := span_of(name))}
+        last = dict(periods.values())
+        table = table.known_as({first: [name] for name, (first, _) in periods.items()})
+    wide = ages_across(table, *_MATURE)
+    years = wide.text("year")
+    cells = {"from_year": years, "to_year": [last.get(year, year) for year in years]}
+    places = dict.fromkeys(PERIOD, wide.places["year"])
+    return attrs.evolve(wide, cells=wide.cells | cells, places=wide.places | places)
 
 
 def periods_in(table: Table) -> Ints:

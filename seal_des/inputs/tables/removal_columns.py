@@ -40,7 +40,9 @@ def one_row_a_year(table: Table) -> Table:
     if not by and len(set(long.cells.get("region", ()))) > 1 and not one_a_year:
         by = ["region"]
     if "age" in long.cells and not (one_a_year and len(table.lines) > 1):
-        long = long.known_as({"number": (*COUNT, "killed", "landed", "landings")})
+        long = long.known_as(
+            {"number": (*COUNT, "killed", "landed", "landings", "debarques", "debarquements")}
+        )
         return widened(long, [*by, "age"], ["number"], name if by else lambda age, _: age)
     if by and "pups" in long.cells:
         return widened(long.known_as({"one_plus": OLDER}), by, GROUPS, name)

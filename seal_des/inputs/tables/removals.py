@@ -1,7 +1,7 @@
 """The record of seals removed by people."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import Self
 
 import attrs
@@ -14,6 +14,7 @@ from seal_des.inputs.cells.headers import AGE_GROUPS, age_in
 from seal_des.inputs.cells.reshaping import years_down
 from seal_des.inputs.cells.table import Table
 from seal_des.inputs.tables.dataset import Dataset
+from seal_des.inputs.tables.doubts import doubts_of_counts
 from seal_des.inputs.tables.removal_columns import (
     GROUPS,
     OLDER,
@@ -91,21 +92,28 @@ class Removals(Dataset):
         return attrs.evolve(self, killed=killed, landings={}, regions=named, notes=notes)
 
     def followed_by(self, later: Self) -> Self:
-        """With those of some other landings that come after the last year of these."""
-        if not (new := later.years > self.years[-1]).any():
+        """With those of some other landings, in the years after its first that it lacks."""
+        if not (new := (later.years > self.years[0]) & ~np.isin(later.years, self.years)).any():
             return self
         if not self.landings or self.landings.keys() != later.landings.keys():
             raise InputError(
                 f"{later.name} cannot follow {self.name}: both must be landings of the same "
                 'sources. Make them so, or set data.later_removals = "none".'
             )
+        order = np.argsort(years := np.append(self.years, later.years[new]))
         landings = {s: np.vstack([v, later.landings[s][new]]) for s, v in self.landings.items()}
         return attrs.evolve(
             self,
-            years=np.append(self.years, later.years[new]),
-            landings=landings,
-            notes=self._notes_after(later, int(later.years[new][0])),
+            years=years[order],
+            landings={source: landed[order] for source, landed in landings.items()},
+            notes=self._notes_after(later, later.years[new], self.years[-1]),
         )
+
+    def doubts(self) -> Iterator[Message]:
+        parts = {source: landed.sum(axis=1) for source, landed in self.landings.items()}
+        if self.killed is not None:
+            parts = {"pups": self.killed[:, 0], "1+": self.killed[:, 1:].sum(axis=1)}
+        return doubts_of_counts(self.years, parts)
 
     def frame(self) -> pd.DataFrame:
         values: dict[str, Floats | Ints] = {"year": self.years}

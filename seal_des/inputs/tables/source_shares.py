@@ -9,6 +9,7 @@ import pandas as pd
 from seal_des.arrays import Floats, Ints
 from seal_des.errors import InputError
 from seal_des.inputs.cells.headers import AGE_GROUPS, name_of
+from seal_des.inputs.cells.reshaping import periods_split
 from seal_des.inputs.cells.table import Table
 from seal_des.inputs.tables.dataset import Dataset
 
@@ -27,7 +28,7 @@ class SourceShares(Dataset):
 
     @classmethod
     def read(cls, table: Table) -> Self:
-        table = table.known_as(dict.fromkeys(_KEYS, ()))
+        table = periods_split(table.known_as(dict.fromkeys(_KEYS, ())))
         groups = [name_of(cell) for cell in table.text("age_group")]
         sources = tuple(sorted(set(table.numeric_columns()) - set(_KEYS)))
         for row in (row for row, name in enumerate(groups) if name not in AGE_GROUPS):

@@ -1,7 +1,7 @@
 """Surveys of pups born."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any, Self
 
 import attrs
@@ -10,19 +10,23 @@ import pandas as pd
 
 from seal_des.arrays import Bools, Floats, Ints
 from seal_des.inputs.cells.headers import SE, squashed
-from seal_des.inputs.cells.numerals import MISSING, is_number
+from seal_des.inputs.cells.numerals import is_number
 from seal_des.inputs.cells.reading import holds_data, spans
 from seal_des.inputs.cells.reshaping import widened, years_down
 from seal_des.inputs.cells.table import Table
 from seal_des.inputs.tables.dataset import Dataset
+from seal_des.inputs.tables.doubts import doubts_of_counts
 from seal_des.language import Message
 
+ESTIMATE = (
+    *("total_npup", "total_n", "total", "total_pups", "total_estimate", "npup", "n", "pups"),
+    *("pup_production", "production", "pups_born", "estimation", "estime", "petits"),
+    *("estimate_pups", "pup_estimate", "pups_estimate", "pups_n", "pup_count", "count"),
+    *("blanchons", "production_de_petits", "petits_nes", "nombre_de_petits"),
+    *("production_de_blanchons", "survey", "releve"),
+)
 _SYNONYMS = {
-    "estimate": (
-        *("total_npup", "total_n", "total", "total_pups", "total_estimate", "npup", "n", "pups"),
-        *("pup_production", "production", "pups_born", "estimation", "estime", "petits"),
-        *("estimate_pups", "pup_estimate", "pups_estimate", "pups_n", "pup_count", "count"),
-    ),
+    "estimate": ESTIMATE,
     "se": (*SE, "total_se", "se_total", "pup_se", "pups_se", "se_pups"),
     "cv": (
         "pups_cv",
@@ -78,8 +82,8 @@ class Surveys(Dataset):
         return table.assign(fitted=fitted, residual=(self.estimate - fitted) / self.se)
 
     def followed_by(self, later: Self) -> Self:
-        """With those of some other surveys that come after the last of these."""
-        later = later.only(later.years > self.years[-1])
+        """With those of some other surveys, in the years that it lacks."""
+        later = later.only(~np.isin(later.years, self.years))
         if not len(later.years):
             return self
 
@@ -87,9 +91,9 @@ class Surveys(Dataset):
             return surveys.regions.get(region, np.full((2, len(surveys.years)), np.nan))
 
         regions = sorted({*self.regions, *later.regions})
-        return attrs.evolve(
+        both = attrs.evolve(
             self,
-            notes=self._notes_after(later, int(later.years[0])),
+            notes=self._notes_after(later, later.years, self.years[-1]),
             years=np.append(self.years, later.years),
             estimate=np.append(self.estimate, later.estimate),
             se=np.append(self.se, later.se),
@@ -98,24 +102,26 @@ class Surveys(Dataset):
                 name: np.hstack([counts(self, name), counts(later, name)]) for name in regions
             },
         )
+        return both.only(np.argsort(both.years, kind="stable"))
 
-    def only(self, kept: Bools) -> Self:
+    def doubts(self) -> Iterator[Message]:
+        return doubts_of_counts(self.years, {"estimate": self.estimate})
+
+    def only(self, kept: Bools | Ints) -> Self:
         return attrs.evolve(
             self,
             years=self.years[kept],
             estimate=self.estimate[kept],
             se=self.se[kept],
-            method=tuple(self.method[row] for row in np.flatnonzero(kept)),
+            method=tuple(self.method[row] for row in np.arange(len(self.years))[kept]),
             regions={region: counts[:, kept] for region, counts in self.regions.items()},
         )
 
 
 def _surveyed(table: Table) -> Table:
     """Without the years that have neither an estimate nor an error, as R writes ``2005,NA,NA``."""
-    values = [table.cells[name] for name in ("estimate", "se", "cv") if name in table.cells]
-    rows, blank = range(len(table.lines)), MISSING - {"#n/a"}
-    idle = {row for row in rows if all(cells[row].lower() in blank for cells in values)}
-    if not idle or len(idle) == len(rows):
+    rows, idle = range(len(table.lines)), set(table.blank_rows(["estimate", "se", "cv"]))
+    if not idle:
         return table
     years = table.years()
     table.note(

@@ -13,8 +13,8 @@ from seal_des.scenario.settings.whole import Settings
 def check_run(scenario: Settings) -> None:
     """Check what holds for the whole run: its years, data and periods."""
     years = scenario.modelled_years
-    if scenario.years.last is None and scenario.data.removals is None:
-        raise InputError("years.last: with no data.removals to follow, this key is needed. Add it.")
+    if scenario.years.last is None and not (scenario.data.removals or scenario.data.surveys):
+        raise InputError("years.last: with no removals or surveys to follow, it is needed. Add it.")
     if not 2 <= len(years) <= limits.YEARS:
         raise InputError(
             f"years: the run would go from {years.start} to {years.stop - 1}. Set years.first "

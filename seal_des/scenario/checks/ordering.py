@@ -103,8 +103,8 @@ def _check_hunt(
         for name, herd in settings.herds.items()
         if herd.home == season.region or share_whelping_in(season.region, herd)
     ]
-    if season.takes == "one_plus" or not local:
-        return
+    if season.takes == "one_plus" or not local or settings.calendar == "annual":
+        return  # The annual calendar hunts after the births, whatever the dates.
     first_birth = min(whelping.begins for whelping in local)
     # A winter season falls at the end of the seal year, but one that is only for pups, or for
     # pups of some stage, was surely meant for the pups about to be born.

@@ -5,7 +5,8 @@ from typing import Annotated
 
 import attrs
 
-from seal_des.errors import InputError
+from seal_des.errors import InputError, suggest
+from seal_des.inputs.cells.headers import name_of
 from seal_des.inputs.tables.age_profiles import AgeProfiles
 from seal_des.inputs.tables.age_samples import AgeSamples
 from seal_des.inputs.tables.dataset import Dataset
@@ -50,7 +51,8 @@ def _catches_are_read(at: Place) -> bool:
 def _moves_the_ice(at: Place) -> bool:
     ice = at.settings.ice
     named = {name for slopes in ice.dates.covariates.values() for name in slopes}
-    return ice.by_dates and bool(at.value) and not named.isdisjoint(at.value.columns)
+    columns = getattr(at.value, "columns", at.value)
+    return ice.by_dates and bool(columns) and not named.isdisjoint(columns)
 
 
 _CATCHES_ARE_READ = FOR_A_FIT | _catches_are_read
@@ -77,7 +79,7 @@ def _ice_dates_in_words(at: Place) -> Message:
 @attrs.frozen(kw_only=True)
 class Data:
     """Input tables. Each is a path, relative to the scenario file, or a table that gives its
-    file (with any of sheet, columns and decimal) or its rows written out.
+    file (with any of sheet, columns, where and decimal) or its rows written out.
     """
 
     surveys: Surveys | None = setting("Surveys of pups born.", None)
@@ -146,11 +148,21 @@ class Data:
     covariates: YearlyValues | None = setting(
         "Any other covariates: a column for each.", None, read=_AS_COVARIATES
     )
+    centre: Mapping[str, Annotated[float, Between(-1e12, 1e12)]] = setting(
+        "By covariate, its usual value, which is taken from it before it is used.",
+        factory=dict,
+        read=_AS_COVARIATES,
+    )
+    scale: Mapping[str, Annotated[float, Between(1e-12, 1e12)]] = setting(
+        "By covariate, the unit by which it is then divided. Its effect is for one such unit.",
+        factory=dict,
+        read=_AS_COVARIATES,
+    )
     later_surveys: Surveys | None = setting(
-        "Surveys to add after the last in data.surveys.", None, read=when_given(".surveys")
+        "Surveys to add in the years that data.surveys lacks.", None, read=when_given(".surveys")
     )
     later_removals: Removals | None = setting(
-        "Landings by source to add after the last year of data.removals.",
+        "Landings by source to add in the later years that data.removals lacks.",
         None,
         read=(when_given(".removals"), _CATCHES_ARE_READ),
     )
@@ -180,7 +192,13 @@ class Data:
             lacking := {"total", "lower", "upper"} - self.published_totals.columns.keys()
         ):
             raise InputError(f"published_totals has no column '{min(lacking)}'. Add it.")
-        self.covariate_tables()
+        covariates = self.covariate_tables()
+        for key, names in (("centre", self.centre), ("scale", self.scale)):
+            for name in (name for name in names if name_of(name) not in covariates):
+                raise InputError(
+                    f"{key}.{name}: no table of covariates has this column. "
+                    + (suggest(name, covariates) if covariates else "Take it out.")
+                )
         object.__setattr__(self, "pregnancy", self._pregnancy())
         rates = self.pregnancy
         if rates and rates.samples:
@@ -216,9 +234,13 @@ class Data:
         return attrs.evolve(rates, se=0 * rates.se) if self.exact_fecundity else rates
 
     def covariate_tables(self) -> dict[str, YearlyValues]:
-        """The table that holds each covariate."""
+        """The table that holds each covariate, centred and scaled."""
         found: dict[str, YearlyValues] = {}
-        for table in filter(None, (self.climate, self.ice_cover, self.covariates)):
+        centres, scales = (
+            {name_of(n): v for n, v in by.items()} for by in (self.centre, self.scale)
+        )
+        for given in filter(None, (self.climate, self.ice_cover, self.covariates)):
+            table = given.rescaled(centres, scales) if centres or scales else given
             for name in table.columns:
                 if found.setdefault(name, table) is not table:
                     raise InputError(

@@ -67,7 +67,8 @@ class Years:
 
     first: Year = setting("The first year.")
     last: Year | None = setting(
-        "The last year. The one after the last removals if not given.", None
+        "The last year. If not given, the one after the last removals, or with none, that of the "
+        "last survey.", None
     )
 
 
@@ -185,8 +186,10 @@ class Settings:
     @property
     def modelled_years(self) -> range:
         last = self.years.last
-        if last is None:
-            last = int(self.data.removals.years[-1]) + 1 if self.data.removals else self.years.first
+        if last is None and self.data.removals:
+            last = int(self.data.removals.years[-1]) + 1
+        elif last is None:
+            last = int(self.data.surveys.years[-1]) if self.data.surveys else self.years.first
         return range(self.years.first, last + 1)
 
     @cached_property
