@@ -36,7 +36,7 @@ nav:
       - density-dependence.md
       - management-trials.md
       - individuals-and-tags.md
-  - Your data: [own-data.md, other-stocks.md, checking-a-fit.md]
+  - Your data: [own-data.md, adding-a-year.md, other-stocks.md, checking-a-fit.md]
   - Extending: [own-process.md, own-rule.md, cluster.md, architecture.md, contributing.md]
   - Reference:
       - commands.md

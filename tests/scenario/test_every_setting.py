@@ -59,9 +59,10 @@ TRIALS = {
     "usual": (
         "run",
         worlds.USUAL,
-        "* -advice -future -mse -yields -tagging -timing -following -projection",
+        "* -advice -future -mse -yields -tagging -timing -following -projection -data.centre "
+        "-data.scale",
     ),
-    "dates": ("run", worlds.DATES, "ice herds.Gulf data.ice* data.climate"),
+    "dates": ("run", worlds.DATES, "ice herds.Gulf data.ice* data.climate data.centre data.scale"),
     "crowded": ("run", worlds.CROWDED, "feedbacks mortality.pup_* season.escapement"),
     "landings": ("run", worlds.LANDINGS, HUNTS),
     "rate": ("run", worlds.RATE, HUNTS),

@@ -62,6 +62,8 @@ DATES = {
     "ice.dates.without_loss.Front": "Apr 10",
     "ice.dates.shift.Front": -15,
     "ice.dates.covariates.Gulf.warmth": -1,
+    "data.centre.warmth": 0.5,
+    "data.scale.warmth": 0.5,
     "fleets.boats.seasons.only.poor_ice_delay": 5,
     "data.ice": table(year=YEARS, pup_survival=[0.8, 1, 0.95, 1]),
     "data.ice_dates": table(year=[2002], Front="Mar 20"),

@@ -19,7 +19,8 @@ def columns_of(
     _name_corner(headers)
     if hints.where:
         whole = list(zip(*(row.cells for row in rows), strict=True))
-        rows = [rows[place] for place in chosen_rows(grid.origin, headers, whole, hints)]
+        chosen = chosen_rows(grid.origin, headers, whole.__getitem__, len(rows), hints)
+        rows = [rows[place] for place in chosen]
     spent = {name_of(header) for header, values in hints.where.items() if len(values) == 1}
     heads, cells, lines = {}, {}, [row.line for row in rows]
     for index, (header, name) in enumerate(zip(headers, hints.names(headers), strict=True)):

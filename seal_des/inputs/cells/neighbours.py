@@ -44,7 +44,7 @@ def wild_counts(counts: Floats) -> Bools:
     return counts > (8 * some[-2] if len(some) >= _FEWEST else np.inf)
 
 
-def in_thousands(counts: Floats) -> Bools:
+def in_thousands(counts: Floats, shortest: int = 1) -> Bools:
     """Runs of counts that are about a thousandth of those beside them.
 
     A hunt that dwindles has years with no catch, so a run with a zero in it does not count.
@@ -55,6 +55,6 @@ def in_thousands(counts: Floats) -> Bools:
             usual = np.median(series[max(step - 2, 0) : step + 1])
             after = series[step + 1 :]
             run = after[: np.argmax(np.append(after, np.inf) > usual / 50)]
-            if len(run) and run.all() and 150 < usual / np.median(run[:3]) < 7000:
+            if len(run) >= shortest and run.all() and 150 < usual / np.median(run[:3]) < 7000:
                 marks[step + 1 : step + 1 + len(run)] = True
     return found

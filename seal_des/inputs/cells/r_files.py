@@ -7,7 +7,7 @@ import lzma
 import math
 import re
 import warnings
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from functools import lru_cache
 from types import SimpleNamespace
 from typing import Any
@@ -18,7 +18,7 @@ import pandas as pd
 from seal_des.errors import InputError, suggest
 from seal_des.inputs import limits
 from seal_des.inputs.cells.grid import Grid
-from seal_des.inputs.cells.headers import is_year, name_of
+from seal_des.inputs.cells.headers import KEYS, is_year
 from seal_des.inputs.cells.numerals import Stored
 from seal_des.inputs.cells.rows import tidy_rows
 from seal_des.inputs.cells.selection import chosen_rows
@@ -69,23 +69,30 @@ def _grid(frame: pd.DataFrame, origin: str, hints: Hints, others: list[str]) -> 
     if frame.size > limits.CELLS:
         limits.check_size(origin, *frame.shape)
     headers = [_cell(header, origin) for header in frame.columns]
-    columns = [_column(frame.iloc[:, place], origin) for place in range(len(headers))]
-    if hints.keys.isdisjoint(map(name_of, headers)):
-        labels = [_cell(label, origin) for label in frame.index]
-        if (years := all(map(is_year, labels))) or frame.index.dtype.kind not in "iu":
-            headers, columns = ["year" if years else "", *headers], [labels, *columns]
-    chosen = chosen_rows(origin, headers, columns, hints)
+    columns = [frame.iloc[:, place] for place in range(len(headers))]
+    if set(KEYS).isdisjoint(hints.names(headers)):
+        years = all(is_year(str(label)) for label in frame.index)
+        if years or frame.index.dtype.kind not in "iu":
+            headers, columns = (
+                ["year" if years else "", *headers],
+                [pd.Series(frame.index), *columns],
+            )
+    chosen = chosen_rows(
+        origin, headers, lambda at: _column(columns[at], origin), len(frame), hints
+    )
     if len(chosen) > limits.ROWS:
         raise InputError(
             f"{origin}: the table is past the limit of {limits.ROWS:,} rows. Choose some in the "
             'scenario, as in where = { area = 5, variable = "last.ice" }.'
         )
-    rows = ((row + 1, [column[row] for column in columns]) for row in chosen)
+    cells = zip(*(_column(column.iloc[list(chosen)], origin) for column in columns), strict=True)
+    rows = zip((row + 1 for row in chosen), cells, strict=False)
     return Grid(origin, tidy_rows([(0, headers), *rows], origin), other_sheets=others)
 
 
 def _column(values: "pd.Series[Any]", origin: str) -> list[str]:
-    return [_cell(value, origin) for value in values.tolist()]
+    written = lru_cache(maxsize=1000, typed=True)(_cell)
+    return [written(v, origin) if isinstance(v, Hashable) else "" for v in values.tolist()]
 
 
 def _cell(value: object, origin: str) -> str:

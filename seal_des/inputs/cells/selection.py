@@ -1,6 +1,6 @@
 """The rows that a scenario chooses with ``where``."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from seal_des.errors import suggest
 from seal_des.inputs.cells.grid import NotThisTable
@@ -10,10 +10,14 @@ from seal_des.inputs.cells.source import Hints
 
 
 def chosen_rows(
-    origin: str, headers: Sequence[str], columns: Sequence[Sequence[str]], hints: Hints
+    origin: str,
+    headers: Sequence[str],
+    column_at: Callable[[int], Sequence[str]],
+    count: int,
+    hints: Hints,
 ) -> Sequence[int]:
     """The places of the rows that have one of the wanted values in each of the named columns."""
-    rows: Sequence[int] = range(len(columns[0]) if columns else 0)
+    rows: Sequence[int] = range(count)
     places = {name: place for place, name in enumerate(hints.names(headers))}
     places |= {name_of(header): place for place, header in enumerate(headers)}
     for header, values in hints.where.items():
@@ -22,7 +26,7 @@ def chosen_rows(
                 f"{origin}: there is no column '{header}' by which to choose rows. "
                 + suggest(header, filter(None, headers))
             )
-        column = columns[places[name_of(header)]]
+        column = column_at(places[name_of(header)])
         present = {cell: _meanings(cell) for cell in {column[row] for row in rows}}
         matching: set[str] = set()
         for value in values:

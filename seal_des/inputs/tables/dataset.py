@@ -100,7 +100,7 @@ class Dataset(ABC):
     def notices(self) -> list[Notice]:
         """Its warnings and notes, each under the file's name."""
         levels: dict[Level, tuple[str, ...]] = {
-            "warning": (*self.warnings, *self.doubts()),
+            "warning": (*self.warnings, *dict.fromkeys(self.doubts())),
             "reading": self.notes,
         }
         return [

@@ -110,10 +110,10 @@ class Removals(Dataset):
         )
 
     def doubts(self) -> Iterator[Message]:
-        parts = {source: landed.sum(axis=1) for source, landed in self.landings.items()}
-        if self.killed is not None:
-            parts = {"pups": self.killed[:, 0], "1+": self.killed[:, 1:].sum(axis=1)}
-        return doubts_of_counts(self.years, parts)
+        sources = {f"{source}_": landed for source, landed in self.landings.items()}
+        for prefix, seals in (sources if self.killed is None else {"": self.killed}).items():
+            groups = {f"{prefix}pups": seals[:, 0], f"{prefix}1+": seals[:, 1:].sum(axis=1)}
+            yield from doubts_of_counts(self.years, groups)
 
     def frame(self) -> pd.DataFrame:
         values: dict[str, Floats | Ints] = {"year": self.years}

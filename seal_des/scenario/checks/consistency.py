@@ -188,10 +188,14 @@ def _check_surveys(scenario: Settings) -> None:
     regions = (region.casefold() for region in scenario.data.survey_herds)
     check_known("data.survey_herds", regions, surveys.regions if surveys else ())
     if surveys and count and surveys.years[-1] > years[-1]:
+        late, removals, steps = surveys.years[-1], scenario.data.removals, []
+        if removals and removals.years[-1] < late - 1:
+            steps.append(f"add the removals up to {late - 1}")
+        if scenario.years.last is not None:
+            steps.append(f'set years.last, now {years[-1]}, to {late} or to "none"')
         raise InputError(
-            f"{surveys.origin}, column 'year': the survey of {surveys.years[-1]} is outside the "
-            f"modelled years, {years[0]}-{years[-1]}. Remove it, or end the run later, with "
-            "removals up to that year and any years.last no earlier."
+            f"{surveys.origin}, column 'year': the survey of {late} is outside the modelled years, "
+            f"{years[0]}-{years[-1]}. Remove it, or {' and '.join(steps)}."
         )
     if scenario.fit.method != "surveys":
         fitted = int(scenario.fit.method == "integrated")

@@ -68,7 +68,8 @@ class Years:
     first: Year = setting("The first year.")
     last: Year | None = setting(
         "The last year. If not given, the one after the last removals, or with none, that of the "
-        "last survey.", None
+        "last survey.",
+        None,
     )
 
 
