@@ -46,6 +46,11 @@ def test_a_new_survey_drops_none_of_the_later_ones():
     assert both.years.tolist() == [2017, 2022, 2024] and "2022" in both.notes[-1]
 
 
+def test_a_saved_table_keeps_the_surveys_to_which_it_was_fitted():
+    saved = Surveys.load({"rows": surveys(2008, 2017).to_csv(index=False), "origin": "pups.csv"})
+    assert saved.followed_by(Surveys.load(surveys(2012, 2017))).years.tolist() == [2008, 2017]
+
+
 def test_a_new_catch_drops_none_of_the_later_ones():
     own = Removals.load({"rows": "year,canada_pups,canada_1+\n2019,1,1\n2021,3,3"})
     later = Removals.load({"rows": "year,canada_pups,canada_1+\n2020,2,2\n2021,9,9"})

@@ -8,9 +8,9 @@ from seal_des.inputs.cells.dates import name_of_day
 from seal_des.inputs.cells.typed_columns import TypedFile
 from seal_des.inputs.tables.age_samples import AgeSamples
 from seal_des.inputs.tables.catch_at_age import CatchAtAge
-from seal_des.inputs.tables.ice import IceYears
 from seal_des.inputs.tables.ice_dates import IceDates
 from seal_des.inputs.tables.maturity import Fecundity, Maturity
+from seal_des.inputs.tables.pregnancy import PregnancyRates
 from seal_des.inputs.tables.removals import Removals
 from seal_des.inputs.tables.surveys import Surveys
 from seal_des.inputs.tables.yearly_values import YearlyValues
@@ -125,10 +125,24 @@ def test_the_year_that_a_spreadsheet_adds_to_every_date_is_passed_over():
     assert list(dates.days.values()) == [72, 73, 74] and "Every date is in 2025" in dates.notes[0]
 
 
+def test_the_same_day_in_every_year_is_not_taken_for_a_year():
+    dates = read(IceDates, *by_year("Gulf", [f"14-Mar-0{year}" for year in range(5)]))
+    assert set(dates.days.values()) == {72}
+
+
+def test_a_column_that_numbers_the_surveys_is_not_their_estimate():
+    with pytest.raises(InputError, match="no column 'estimate'"):
+        read(Surveys, *by_year("survey,seen,cv", ["1,5000,0.1", "2,6000,0.1"]))
+
+
+def test_females_are_counted_by_year_and_age():
+    rows = ["id,year,age,pregnant", "a,2000,5,TRUE", "b,2000,5,FALSE", "c,2001,5,1", "d,2001,5,NA"]
+    assert read(PregnancyRates, *rows).csv() == "year,age,n,pregnant\n2000,5,2,1\n2001,5,1,1\n"
+
+
 def test_a_row_with_no_value_is_set_aside():
     rates = read(Fecundity, *by_year("fecundity,se", ["0.8,0.1", "NA,NA", "0.6,0.1"]))
     assert rates.years.tolist() == [2000, 2002] and "set aside: 3" in rates.notes[0]
-    assert read(IceYears, *by_year("survival", ["NA", 0.5])).survival == {2001: 0.5}
 
 
 @pytest.mark.parametrize(

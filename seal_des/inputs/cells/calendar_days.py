@@ -35,7 +35,8 @@ def days_in(table: Table, cells: Sequence[Dated]) -> dict[Dated, int]:
     """The days from 1 January to each date that is given. 29 February counts as the 28th."""
     ways = {cell: _ways(table, cell) for cell in cells if _text(table, cell).lower() not in MISSING}
     written = [{way.year for way in each.values() if way.year} for each in ways.values()]
-    if len({cell.year for cell in ways}) > 2 and (years := set.intersection(*written)):
+    astray = [cell for cell, years in zip(ways, written, strict=True) if cell.year not in years]
+    if len({cell.year for cell in astray}) > 2 and (years := set.intersection(*written)):
         # A spreadsheet adds the present year to a date that is typed without one.
         year = max(years)
         table.note(
@@ -89,7 +90,7 @@ def _ways(table: Table, cell: Dated) -> dict[str, _Day]:
         day = int(number + 0.5) - 1
         return {"": _Day(day - (calendar.isleap(cell.year) and day >= 59), None)}
     parts = parts_of_date(text)
-    ways = {order: day for order in _ORDERS if (day := _day(parts, order, cell.year))}
+    ways = {order: way for order in _ORDERS if (way := _day(parts, order, cell.year))}
     if not ways:
         raise _error(table, cell, f"is not a date. {_HOW}")
     spelt = not "".join(parts).isdigit() or len(parts[0]) == 4

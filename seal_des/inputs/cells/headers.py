@@ -21,8 +21,10 @@ COUNT = ("n", "count", "catch", "removals", "seals", "value", "nombre", "prises"
 """Other headers for the ``number`` column of a long table."""
 LABELS = ("age", "age_group", "group", "source", "fleet", "flottille", "region", "herd", "area")
 """Columns that divide a year among several rows."""
+IDS = ("id", "seal", "seal_id", "sample_id", "specimen", "identifiant", "phoque")
+"""Columns that tell one seal from another."""
 SE = ("sd", "stderr", "std_error", "standard_error", "erreur_type", "et", "ecart_type")
-LOOSE = ("blanchons", "blanchon", "ecart_type", "survey", "releve", "value")
+LOOSE = ("blanchons", "blanchon", "ecart_type", "value")
 """Headers that give way to any other that could be the same column."""
 
 _SYNONYMS = {

@@ -173,8 +173,10 @@ def _dates(days: Any, _: Mapping[str, Any]) -> Any:
 
 
 def _moments(seconds: Any, attributes: Mapping[str, Any]) -> Any:
-    zone = str(next(iter(attributes.get("tzone", ())), "")) or "UTC"
-    return _written(pd.to_datetime(_numbers(seconds), unit="s", utc=True).tz_convert(zone))
+    """With no zone, a moment is most likely some midnight in the zone where it was written."""
+    moments = pd.to_datetime(_numbers(seconds), unit="s", utc=True)
+    zone = str(next(iter(attributes.get("tzone", ())), ""))
+    return _written(moments.tz_convert(zone) if zone else moments.round("D"))
 
 
 def _numbers(values: Any) -> Any:

@@ -8,9 +8,10 @@ import attrs
 from seal_des.arrays import Floats
 from seal_des.errors import InputError
 from seal_des.inputs import limits
-from seal_des.inputs.cells.headers import COUNT, age_in, is_year, name_of
+from seal_des.inputs.cells.headers import COUNT, IDS, age_in, is_year, name_of
 from seal_des.inputs.cells.numerals import Stored
 from seal_des.inputs.cells.table import Table
+from seal_des.language import Message
 
 Cell = tuple[int | None, str]
 """A row and a column of the table that is being reshaped. With no row, it is empty."""
@@ -66,15 +67,32 @@ def periods_split(table: Table) -> Table:
     )
 
 
-def tallied(table: Table, counts: Floats) -> Table:
-    """A row for each year and age, whose ``number`` is the sum of the counts of its rows."""
+def tallied(table: Table, **counts: Floats) -> Table:
+    """A row for each year and age, with a column for the sum of each of these over its rows."""
     keys = zip(table.years().tolist(), map(name_of, table.text("age")), strict=True)
     groups: dict[tuple[int, str], list[int]] = {}
     for row, key in enumerate(keys):
         groups.setdefault(key, []).append(row)
     firsts = table.rows([rows[0] for rows in groups.values()])
-    sums: list[str] = [Stored(counts[rows].sum()) for rows in groups.values()]
-    return attrs.evolve(firsts, cells=firsts.cells | {"number": sums})
+    sums: dict[str, list[str]] = {
+        name: [Stored(values[rows].sum()) for rows in groups.values()]
+        for name, values in counts.items()
+    }
+    return attrs.evolve(firsts, cells=firsts.cells | sums)
+
+
+def one_row_a_seal(table: Table) -> Table | None:
+    """The rows that have an age, if the table lists seals: by an id, or by repeating an age."""
+    ids = sorted(table.cells.keys() & IDS)
+    pairs = set(zip(table.text("year"), table.text("age"), strict=True))
+    if not ids and len(pairs) == len(table.lines):
+        return None
+    table = table.without_blank_rows("age")
+    table.ages()
+    for name in ids:
+        table.text(name)
+    table.note(Message("Each row was counted as one seal: {seals:,}.", seals=len(table.lines)))
+    return table
 
 
 def widened(

@@ -34,7 +34,7 @@ def _where(given: object, within: str = "") -> dict[str, list[str]]:
     """A header with a point in it, as R's often have, arrives as a table within the table."""
     if not isinstance(given, Mapping):
         raise InputError('where is not a table. Write where = { header = "the value to keep" }.')
-    where = {}
+    where: dict[str, list[str]] = {}
     for header, wanted in given.items():
         if isinstance(wanted, Mapping):
             where |= _where(wanted, f"{within}{header}.")

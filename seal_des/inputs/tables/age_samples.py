@@ -13,14 +13,13 @@ from seal_des.inputs.cells.headers import COUNT, age_in, is_total, name_of
 from seal_des.inputs.cells.neighbours import codes_among, wild_counts
 from seal_des.inputs.cells.numerals import BLANK, MISSING
 from seal_des.inputs.cells.reading import spans
-from seal_des.inputs.cells.reshaping import tallied, widened, years_down
+from seal_des.inputs.cells.reshaping import one_row_a_seal, tallied, widened, years_down
 from seal_des.inputs.cells.table import Table
 from seal_des.inputs.tables.dataset import Dataset
 from seal_des.inputs.tables.doubts import far_from_the_rest
 from seal_des.language import Message
 
 _COUNTS = (*COUNT, "aged", "sampled", "freq", "frequency", "effectif")
-_IDS = {"id", "seal", "seal_id", "sample_id", "specimen", "identifiant", "phoque"}
 _BOTH = ("all", "both", "tous")
 
 
@@ -84,24 +83,17 @@ class AgeSamples(Dataset):
 
 def _counted(table: Table) -> Table:
     """A row for each year and age, from a row for each seal, or for each sex."""
-    ids = sorted(table.cells.keys() & _IDS)
-    pairs = list(zip(table.text("year"), table.text("age"), strict=True))
-    if "number" not in table.cells and (ids or len(set(pairs)) < len(pairs)):
-        table = table.without_blank_rows("age")
-        table.ages()
-        for name in ids:
-            table.text(name)
-        table.note(Message("Each row was counted as one seal: {seals:,}.", seals=len(table.lines)))
-        return tallied(table, np.ones(len(table.lines)))
+    if "number" not in table.cells and (seals := one_row_a_seal(table)):
+        return tallied(seals, number=np.ones(len(seals.lines)))
     if "number" in table.cells and (sex := min(table.cells.keys() & {"sex", "sexe"}, default="")):
         sexes = [name_of(cell) for cell in table.text(sex)]
         for row in (row for row, name in enumerate(sexes) if is_total(name) or name in _BOTH):
             if len(set(sexes)) > 1:
                 raise table.error(row, sex, "the sexes are added up. Remove the rows of totals.")
-        keys = zip(pairs, sexes, strict=True)
-        table.refuse_repeats(sex, [f"{year}, {age}, {of}" for (year, age), of in keys])
+        keys = zip(table.text("year"), table.text("age"), sexes, strict=True)
+        table.refuse_repeats(sex, [", ".join(key) for key in keys])
         _warn_of_unknown_counts(table, ["number"])
-        return tallied(table, np.nan_to_num(table.numbers("number", gaps=True)))
+        return tallied(table, number=np.nan_to_num(table.numbers("number", gaps=True)))
     return table
 
 

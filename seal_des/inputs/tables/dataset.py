@@ -30,6 +30,8 @@ class Dataset(ABC):
     """What each of the file's headers was taken for."""
     derived: bool = False
     """Whether it was worked out from other tables, and so has no file of its own."""
+    saved: bool = False
+    """Whether it was written out in a scenario, with its origin."""
 
     @classmethod
     @abstractmethod
@@ -47,6 +49,7 @@ class Dataset(ABC):
             return source
         if isinstance(source, str | Path):
             source = {"file": source}
+        saved = isinstance(source, Mapping) and "origin" in source
         if isinstance(source, pd.DataFrame):
             rows = source.to_csv(index=any(source.index.names))
             source = {"rows": rows, "origin": "a DataFrame"}
@@ -61,7 +64,7 @@ class Dataset(ABC):
         table = Table.from_text(text, str(entry.get("origin", "rows")), hints)
         table.reading.notes += texts_in(entry, "notes")
         table.reading.warnings += texts_in(entry, "warnings")
-        return cls._noted(table)
+        return attrs.evolve(cls._noted(table), saved=saved)
 
     @classmethod
     def _from_file(cls, path: Path, hints: Hints) -> Self:

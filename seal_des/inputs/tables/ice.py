@@ -22,7 +22,6 @@ class IceYears(Dataset):
     @classmethod
     def read(cls, table: Table) -> Self:
         table = years_down(table).known_as({"pup_survival": _SURVIVAL}).by_year()
-        table = table.without_blank_rows("pup_survival")
         years, survival = table.whole_numbers("year"), table.numbers("pup_survival", most=1)
         return cls(
             origin=table.origin, survival=dict(zip(years.tolist(), survival.tolist(), strict=True))

@@ -10,8 +10,9 @@ import pandas as pd
 
 from seal_des.arrays import Floats, Ints, by_age
 from seal_des.errors import InputError
-from seal_des.inputs.cells.headers import SE
-from seal_des.inputs.cells.reshaping import ages_down, years_down
+from seal_des.inputs.cells.headers import SE, name_of
+from seal_des.inputs.cells.numerals import MISSING
+from seal_des.inputs.cells.reshaping import ages_down, one_row_a_seal, tallied, years_down
 from seal_des.inputs.cells.table import Table
 from seal_des.inputs.tables.dataset import Dataset
 from seal_des.inputs.tables.smoothing import Samples
@@ -23,6 +24,7 @@ _SYNONYMS = {
     "sampled": ("n", "examined", "sample_size", "females", "femelles", "examinees"),
     "pregnant": ("preg", "n_preg", "n_pregnant", "gestantes", "gravides"),
 }
+_YES, _NO = ("1", "true", "yes", "y", "vrai", "oui"), ("0", "false", "no", "n", "faux", "non")
 
 
 @attrs.frozen(eq=False, kw_only=True)
@@ -50,7 +52,7 @@ class PregnancyRates(Dataset):
         raw = table.known_as({name: _SYNONYMS[name] for name in ("sampled", "pregnant")})
         rated = table.known_as({name: _SYNONYMS[name] for name in ("mean", "se")})
         smooth = "pregnant" in raw.cells and not {"mean", "se"} <= rated.cells.keys()
-        table = raw if smooth else rated
+        table = _counted(raw) if smooth else rated
         table.text("sampled" if smooth else "mean")
         year, age = table.years(), table.ages()
         table.refuse_repeats("age", [f"age {a} in {y}" for y, a in zip(year, age, strict=True)])
@@ -106,6 +108,17 @@ class PregnancyRates(Dataset):
         """Mean and standard error by age. Outside the table, its nearest year holds."""
         row = min(max(year - int(self.years[0]), 0), len(self.years) - 1)
         return self.mean[row], self.se[row]
+
+
+def _counted(table: Table) -> Table:
+    """A row for each year and age, if the table has one for each female."""
+    answers = {name_of(cell) for cell in table.cells["pregnant"] if cell.lower() not in MISSING}
+    if "sampled" in table.cells or not answers <= {*_YES, *_NO}:
+        return table
+    if not (females := one_row_a_seal(table.without_blank_rows("pregnant"))):
+        return table
+    pregnant = np.array([name_of(cell) in _YES for cell in females.text("pregnant")], dtype=float)
+    return tallied(females, sampled=np.ones_like(pregnant), pregnant=pregnant)
 
 
 def _samples(table: Table, year: Ints, age: Ints) -> tuple[Samples, ...]:

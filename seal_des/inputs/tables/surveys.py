@@ -10,7 +10,7 @@ import pandas as pd
 
 from seal_des.arrays import Bools, Floats, Ints
 from seal_des.inputs.cells.headers import SE, squashed
-from seal_des.inputs.cells.numerals import is_number
+from seal_des.inputs.cells.numerals import is_number, readings
 from seal_des.inputs.cells.reading import holds_data, spans
 from seal_des.inputs.cells.reshaping import widened, years_down
 from seal_des.inputs.cells.table import Table
@@ -23,7 +23,7 @@ ESTIMATE = (
     *("pup_production", "production", "pups_born", "estimation", "estime", "petits"),
     *("estimate_pups", "pup_estimate", "pups_estimate", "pups_n", "pup_count", "count"),
     *("blanchons", "production_de_petits", "petits_nes", "nombre_de_petits"),
-    *("production_de_blanchons", "survey", "releve"),
+    "production_de_blanchons",
 )
 _SYNONYMS = {
     "estimate": ESTIMATE,
@@ -52,7 +52,7 @@ class Surveys(Dataset):
 
     @classmethod
     def read(cls, table: Table) -> Self:
-        table = _by_region(years_down(table).known_as(_SYNONYMS))
+        table = _by_region(_as_reported(years_down(table).known_as(_SYNONYMS)))
         for column in ("year", "estimate", "cv" if "cv" in table.cells else "se"):
             table.text(column)
         table = _surveyed(table)
@@ -82,8 +82,12 @@ class Surveys(Dataset):
         return table.assign(fitted=fitted, residual=(self.estimate - fitted) / self.se)
 
     def followed_by(self, later: Self) -> Self:
-        """With those of some other surveys, in the years that it lacks."""
-        later = later.only(~np.isin(later.years, self.years))
+        """With those of some other surveys, in the years that it lacks.
+
+        A saved table was joined before it was fitted, so its gaps stay as they were.
+        """
+        lacking = later.years > self.years[-1] if self.saved else ~np.isin(later.years, self.years)
+        later = later.only(lacking)
         if not len(later.years):
             return self
 
@@ -116,6 +120,14 @@ class Surveys(Dataset):
             method=tuple(self.method[row] for row in np.arange(len(self.years))[kept]),
             regions={region: counts[:, kept] for region, counts in self.regions.items()},
         )
+
+
+def _as_reported(table: Table) -> Table:
+    """Reports head the estimate ``Survey``. Elsewhere that column may number the surveys."""
+    for name in table.cells.keys() & {"survey", "releve"}:
+        if any(value > 3000 for cell in table.cells[name] for value in readings(cell).values()):
+            return table.known_as({"estimate": [name]})
+    return table
 
 
 def _surveyed(table: Table) -> Table:
