@@ -141,7 +141,7 @@ def test_dates_that_cannot_work_are_refused(changes, message):
     [
         "year,Gulf,Front\n2000,Mar 6,\n2001,NA,2 avril\n",
         "Year;Region;Date\n2000;GULF;2000-03-06\n2001;Front;2001-04-02 00:00:00\n",
-        "region,2000,2001\nGulf,65,\nFront,,92\n",
+        "region,2000,2001\nGulf,66,\nFront,,92\n",
     ],
 )
 def test_a_table_gives_dates_by_year_and_region_and_the_settings_give_the_rest(rows):
@@ -156,7 +156,7 @@ def test_a_table_gives_dates_by_year_and_region_and_the_settings_give_the_rest(r
 @pytest.mark.parametrize(
     ("rows", "message"),
     [
-        ("year,Gulf\n2000,03/04/2000\n", "column 'Gulf'.*not a date"),
+        ("year,Gulf\n2000,03/04/2000\n", "column 'Gulf'.*ambiguous"),
         ("year,Gulf\n2000,400\n", "1 to 365"),
         ("year,Golf\n2000,Mar 6\n", "Did you mean 'gulf'"),
     ],

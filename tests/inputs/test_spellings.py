@@ -85,6 +85,7 @@ def test_a_sentence_in_a_cell_does_not_decide_the_separator():
         ("1990-03-14 00:00:00", "19920402"),
         ('"March 14, 1990"', "2 avril 1992"),
         ("73", "93"),
+        ("32946", "33696"),
     ],
 )
 def test_dates_are_read_down_and_across(cells):

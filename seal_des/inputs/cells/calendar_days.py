@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from seal_des.errors import InputError
-from seal_des.inputs.cells.dates import day_of_year, parts_of_date
+from seal_des.inputs.cells.dates import date_of_serial, day_of_year, parts_of_date
 from seal_des.inputs.cells.neighbours import is_code
 from seal_des.inputs.cells.numerals import MISSING, readings
 from seal_des.inputs.cells.table import Table
@@ -79,7 +79,7 @@ def _in_its_year(table: Table, cell: Dated, ways: dict[str, _Day]) -> dict[str, 
 
 def _ways(table: Table, cell: Dated) -> dict[str, _Day]:
     """What a cell means in each order that makes it a date. With no doubt, the order is empty."""
-    text = _text(table, cell)
+    text = date_of_serial(_text(table, cell))
     if (numbers := readings(text)) and not re.fullmatch(
         r"[0-9]{8}|[0-9]{1,2}\.(0[1-9]|1[0-2])", text
     ):

@@ -68,6 +68,12 @@ _DAY_ZERO = datetime.date(1899, 12, 30)
 _YEARS_SHOWN_AS_DATES = {str(_DAY_ZERO + datetime.timedelta(n)): str(n) for n in range(1800, 2200)}
 
 
+def date_of_serial(cell: str) -> str:
+    """A spreadsheet shows an unformatted date as five digits. Any other cell is unchanged."""
+    is_serial = re.fullmatch("[1-6][0-9]{4}", cell)
+    return str(_DAY_ZERO + datetime.timedelta(int(cell))) if is_serial else cell
+
+
 def year_of(cell: str) -> str:
     """The year of a date such as ``1990-03-01`` or ``1/3/1990``. Any other cell is unchanged."""
     date = _DATE.fullmatch(cell)

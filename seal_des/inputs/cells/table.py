@@ -151,7 +151,8 @@ class Table:
 
     def text(self, column: str) -> list[str]:
         if column not in self.cells:
-            headers = ", ".join(self.heads.get(name, name)[:40] for name in list(self.cells)[:40])
+            heads = dict.fromkeys(self.heads.get(name, name)[:40] for name in list(self.cells)[:40])
+            headers = ", ".join(heads)
             raise NotThisTable(
                 f"{self.origin}: there is no column '{column}' among {headers}. Add it, or name "
                 f'the one that is meant in the scenario: columns.{column} = "its header".'
@@ -278,7 +279,7 @@ class Table:
     def ages(self) -> Ints:
         """The ``age`` column, in which the oldest may be written as ``8+``."""
         cells = [re.sub(r"^([0-9.,]+) ?\+$", r"\1", cell) for cell in self.text("age")]
-        cells = [c if is_number(c) else name_of(c).removesuffix("+") or c for c in cells]
+        cells = [c if is_number(c) or (a := age_in(name_of(c))) is None else str(a) for c in cells]
         ages = attrs.evolve(self, cells={"age": cells}).whole_numbers("age")
         for row, cell in enumerate(self.cells["age"]):
             if ages[row] > limits.AGE:
