@@ -1,15 +1,17 @@
 """What every kind of input table can do."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, Self
 
 import attrs
 import pandas as pd
 
+from seal_des.arrays import Ints
 from seal_des.errors import InputError
 from seal_des.inputs.cells.grid import NotThisTable
+from seal_des.inputs.cells.reading import spans
 from seal_des.inputs.cells.source import Hints, texts_in
 from seal_des.inputs.cells.table import Table, several_sheets
 from seal_des.language import Level, Message, Notice
@@ -28,6 +30,8 @@ class Dataset(ABC):
     """What each of the file's headers was taken for."""
     derived: bool = False
     """Whether it was worked out from other tables, and so has no file of its own."""
+    saved: bool = False
+    """Whether it was written out in a scenario, with its origin."""
 
     @classmethod
     @abstractmethod
@@ -45,6 +49,7 @@ class Dataset(ABC):
             return source
         if isinstance(source, str | Path):
             source = {"file": source}
+        saved = isinstance(source, Mapping) and "origin" in source
         if isinstance(source, pd.DataFrame):
             rows = source.to_csv(index=any(source.index.names))
             source = {"rows": rows, "origin": "a DataFrame"}
@@ -59,7 +64,7 @@ class Dataset(ABC):
         table = Table.from_text(text, str(entry.get("origin", "rows")), hints)
         table.reading.notes += texts_in(entry, "notes")
         table.reading.warnings += texts_in(entry, "warnings")
-        return cls._noted(table)
+        return attrs.evolve(cls._noted(table), saved=saved)
 
     @classmethod
     def _from_file(cls, path: Path, hints: Hints) -> Self:
@@ -90,20 +95,35 @@ class Dataset(ABC):
         """The origin without its folder."""
         return Path(self.origin).name
 
+    def doubts(self) -> Iterable[Message]:
+        """Warnings of values that are hard to believe beside the others."""
+        return ()
+
     @property
     def notices(self) -> list[Notice]:
         """Its warnings and notes, each under the file's name."""
-        levels: dict[Level, tuple[str, ...]] = {"warning": self.warnings, "reading": self.notes}
+        levels: dict[Level, tuple[str, ...]] = {
+            "warning": (*self.warnings, *dict.fromkeys(self.doubts())),
+            "reading": self.notes,
+        }
         return [
             Notice(level, "{label}: {text}", label=self.name, text=_as_message(text))
             for level, texts in levels.items()
             for text in texts
         ]
 
-    def _notes_after(self, later: "Dataset", first_year: int) -> tuple[str, ...]:
-        """Its notes, and one that says from where its later years were added."""
-        added = Message(
-            "The years from {year} on are from {file}.", year=first_year, file=later.name
+    def _notes_after(self, later: "Dataset", years: Ints, last: int) -> tuple[str, ...]:
+        """Its notes, and one that says from where years were added. ``last`` is its own last."""
+        added = (
+            Message(
+                "The years from {year} on are from {file}.", year=int(years[0]), file=later.name
+            )
+            if years[0] > last
+            else Message(
+                "It lacks these years, which are from {file}: {years}.",
+                years=spans(years.tolist()),
+                file=later.name,
+            )
         )
         return (*self.notes, added)
 

@@ -13,8 +13,8 @@ from seal_des.scenario.settings.whole import Settings
 def check_run(scenario: Settings) -> None:
     """Check what holds for the whole run: its years, data and periods."""
     years = scenario.modelled_years
-    if scenario.years.last is None and scenario.data.removals is None:
-        raise InputError("years.last: with no data.removals to follow, this key is needed. Add it.")
+    if scenario.years.last is None and not (scenario.data.removals or scenario.data.surveys):
+        raise InputError("years.last: with no removals or surveys to follow, it is needed. Add it.")
     if not 2 <= len(years) <= limits.YEARS:
         raise InputError(
             f"years: the run would go from {years.start} to {years.stop - 1}. Set years.first "
@@ -188,10 +188,14 @@ def _check_surveys(scenario: Settings) -> None:
     regions = (region.casefold() for region in scenario.data.survey_herds)
     check_known("data.survey_herds", regions, surveys.regions if surveys else ())
     if surveys and count and surveys.years[-1] > years[-1]:
+        late, removals, steps = surveys.years[-1], scenario.data.removals, []
+        if removals and removals.years[-1] < late - 1:
+            steps.append(f"add the removals up to {late - 1}")
+        if scenario.years.last is not None:
+            steps.append(f'set years.last, now {years[-1]}, to {late} or to "none"')
         raise InputError(
-            f"{surveys.origin}, column 'year': the survey of {surveys.years[-1]} is outside the "
-            f"modelled years, {years[0]}-{years[-1]}. Remove it, or end the run later, with "
-            "removals up to that year and any years.last no earlier."
+            f"{surveys.origin}, column 'year': the survey of {late} is outside the modelled years, "
+            f"{years[0]}-{years[-1]}. Remove it, or {' and '.join(steps)}."
         )
     if scenario.fit.method != "surveys":
         fitted = int(scenario.fit.method == "integrated")
