@@ -67,11 +67,8 @@ def unpacked(path: Path) -> tuple[dict[str, Any], Arrays]:
 
 def _content(path: Path) -> bytes:
     """As any input is read, but an archive is free of the limit on a file's size."""
-    if not (zipfile.is_zipfile(path) if os.path.isfile(path) else False):  # noqa: PTH113
-        return text.read_bytes(path)
-    content = path.read_bytes()
-    text._read[os.path.realpath(path)] = sha256(content).digest()
-    return content
+    is_archive = os.path.isfile(path) and zipfile.is_zipfile(path)  # noqa: PTH113
+    return text.read_bytes(path, any_size=is_archive)
 
 
 def _unpacks_too_far(archive: zipfile.ZipFile, size: int) -> bool:

@@ -145,6 +145,12 @@ def test_a_users_process_and_data_take_part_in_the_fit():
         run(scenario)
 
 
+def test_age_samples_after_the_last_year_are_set_aside_without_arithmetic_warnings():
+    ages = pd.DataFrame({"year": [2005, 2015], "2": 40, "3": 30, "4": 20})
+    compared = run(small_stock({"data.ages": ages}, deterministic=True)).comparison
+    assert set(compared.query("data == 'age samples'")["year"]) == {2005}
+
+
 def test_withheld_samples_have_no_say(fitted):
     def total(pups):
         surveys = pd.DataFrame({"year": YEARS[1::3], "estimate": [2.4e5] * 3 + [pups], "se": 2e4})

@@ -8,7 +8,7 @@ import pandas as pd
 from scipy.optimize import minimize_scalar
 from scipy.special import digamma, gammaln
 
-from seal_des.arrays import Bools, Floats, Ints
+from seal_des.arrays import Bools, Floats, Ints, ratio
 from seal_des.assessment.integrated.likelihood import Likelihood
 from seal_des.engines.simulation import Census
 from seal_des.errors import InputError
@@ -78,7 +78,7 @@ class AgeCompositions(Likelihood):
     def compared(self, predicted: Floats) -> pd.DataFrame:
         share, seen = np.exp(predicted), self.observed / self.sizes
         se = np.sqrt(share * (1 - share) / self._effective_sizes)
-        return self._table(self.ages, seen, se, (seen - share) / se)
+        return self._table(self.ages, seen, se, ratio(seen - share, se))
 
     def tuned(self, predicted: Floats, used: Bools) -> Self:
         def misfit(log_precision: float) -> float:

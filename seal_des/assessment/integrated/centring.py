@@ -13,27 +13,16 @@ import numpy as np
 from scipy.linalg import solve_triangular
 from threadpoolctl import threadpool_limits
 
-from seal_des.arrays import Floats, Ints
-from seal_des.assessment.integrated.likelihood import Likelihood
+from seal_des.arrays import Floats
 from seal_des.assessment.integrated.mode import Approximation, linearised
+from seal_des.assessment.integrated.totals import Totals
 from seal_des.blocks import work_through
-from seal_des.engines.simulation import Census
 
 _DIRECTIONS = 12
 _STEP = 0.02  # In posterior SDs.
 _STEEP = 3.0
 """A slope that is steeper than this is measured on the other side too. Where a hunt runs out of
 seals the model has a kink, and a step across it would be taken for a great curvature."""
-
-
-@attrs.frozen(eq=False)
-class _LogTotals(Likelihood):
-    """No data, but a way to have each year's total predicted."""
-
-    years: Ints
-
-    def predict(self, census: Census) -> Floats:
-        return np.log(np.maximum(census.total, 1.0))
 
 
 def shift_from_mode(mode: Approximation, workers: int | None = 1) -> Floats:
@@ -48,7 +37,7 @@ def _main_directions(mode: Approximation, root: Floats) -> Floats:
     """Unit vectors, in unknowns that are scaled to be independent under the posterior."""
     if len(root) <= _DIRECTIONS:
         return np.eye(len(root))
-    totals = _LogTotals(np.array(mode.model.scenario.modelled_years))
+    totals = Totals(mode.model.scenario.modelled_years)
     of_totals = attrs.evolve(mode, model=attrs.evolve(mode.model, likelihoods=[totals]))
     scaled = solve_triangular(root, np.nan_to_num(_linearised_at(of_totals).slopes).T, lower=True)
     return np.linalg.svd(scaled, full_matrices=False)[0][:, :_DIRECTIONS]

@@ -47,27 +47,34 @@ def fit_integrated(
 def _fit_one(
     task: tuple[Scenario, range], workers: int | None = 1, progress: Progress | None = None
 ) -> dict[str, SavedFit]:
-    """By calendar, a scenario's fit with the draws of some replicates.
+    """By calendar, a scenario's fit with the draws of some replicates."""
+    scenario, replicates = task
+    finding, drawing = in_parts(progress, 2)
+    modes = modes_of(scenario, finding)
+    return {
+        "seasonal" if mode.model.scenario.seasonal else "annual": _saved(
+            mode, replicates, workers, part
+        )
+        for mode, part in zip(modes, in_parts(drawing, len(modes)), strict=True)
+    }
+
+
+def modes_of(scenario: Scenario, progress: Progress | None = None) -> list[Approximation]:
+    """A scenario's mode in each calendar, its own last.
 
     The matrix model is fitted first, and from there the event model if its answer can differ. Both
     are kept, unless the user's own process leaves the matrix model's without meaning.
     """
-    scenario, replicates = task
     own = tuple(a for a in scenario.additions if isinstance(a, AnnualAddition))
-    matrix = attrs.evolve(scenario, engine="matrix", additions=own)
+    annual = Model.of(attrs.evolve(scenario, engine="matrix", additions=own))
     has_process = len(own) < len(scenario.additions)
-    parts = in_parts(progress, 4 if scenario.seasonal or has_process else 2)
-    fits, annual, mode = {}, Model.of(matrix), None
-    if len(annual.unknowns.centre) or not scenario.seasonal:
-        mode = mode_of(annual, progress=parts[0])
-        if not has_process:
-            fits["annual"] = _saved(mode, replicates, workers, parts[1])
-    if scenario.seasonal or has_process:
-        mode = mode_of(Model.of(scenario), mode, progress=parts[2])
-        fits["seasonal" if scenario.seasonal else "annual"] = _saved(
-            mode, replicates, workers, parts[3]
-        )
-    return fits
+    if not (scenario.seasonal or has_process):
+        return [mode_of(annual, progress=progress)]
+    first, second = in_parts(progress, 2)
+    can_fit_annual = len(annual.unknowns.centre) or not scenario.seasonal
+    near = mode_of(annual, progress=first) if can_fit_annual else None
+    mode = mode_of(Model.of(scenario), near, progress=second)
+    return [mode] if has_process or near is None else [near, mode]
 
 
 def mode_of(

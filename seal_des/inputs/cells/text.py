@@ -37,17 +37,17 @@ def refuse_escapes(name: str) -> None:
         )
 
 
-def read_bytes(path: Path) -> bytes:
+def read_bytes(path: Path, *, any_size: bool = False) -> bytes:
     try:
         with path.open("rb") as file:
-            content = file.read(limits.FILE_BYTES + 1)
+            content = file.read(-1 if any_size else limits.FILE_BYTES + 1)
     except (FileNotFoundError, ValueError):
         refuse_escapes(str(path))
         raise InputError(f"{path}: there is no such file. Check the path.") from None
     except OSError as error:
         refuse_escapes(str(path))
         raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from None
-    if len(content) > limits.FILE_BYTES:
+    if len(content) > limits.FILE_BYTES and not any_size:
         raise InputError(
             f"{path}: the file is larger than the limit of {limits.FILE_BYTES // 10**6} MB. "
             "Save the data alone in a smaller one."

@@ -65,7 +65,7 @@ class Skill:
 
     @property
     def verdict(self) -> Verdict:
-        """If both forecasts are within the surveys' own error, luck decides between them."""
+        """If both forecasts are within the surveys' own error, chance decides between them."""
         errors = self.table[["error", "naive_error"]].div(self.table["se"], axis=0)
         if len(errors) < FEWEST or chi2.sf((errors**2).sum().max(), len(errors)) > LEVEL:
             return Verdict.UNKNOWN

@@ -14,10 +14,10 @@ from scipy.stats import chi2
 from threadpoolctl import threadpool_limits
 
 from seal_des.arrays import Bools, Floats
-from seal_des.assessment.integrated.checks.last_total import LastTotal
 from seal_des.assessment.integrated.checks.verdict import LEVEL, Verdict
 from seal_des.assessment.integrated.mode import Approximation, find_mode
 from seal_des.assessment.integrated.model import Model
+from seal_des.assessment.integrated.totals import Totals, last_total
 from seal_des.blocks import Progress, work_through
 from seal_des.language import N_
 
@@ -40,7 +40,7 @@ class TotalProfile:
         cls, mode: Approximation, workers: int | None = None, progress: Progress | None = None
     ) -> Self:
         with threadpool_limits(1):
-            best = find_mode(_Held.at(mode, LastTotal(mode.model)), mode.point)
+            best = find_mode(_Held.at(mode, last_total(mode.model)), mode.point)
             slopes = best.slopes[-1]
             sd = float(np.sqrt(slopes @ best.covariance({})[1] @ slopes))
         side = partial(_side, mode, best.point, best.predicted[-1], sd)
@@ -87,7 +87,7 @@ class _Held(Model):
     """A fitted model with its SDs and precisions fixed, and the last total as its last datum."""
 
     @classmethod
-    def at(cls, mode: Approximation, total: LastTotal) -> Self:
+    def at(cls, mode: Approximation, total: Totals) -> Self:
         model, free = mode.model, mode.model.unknowns
         yearly = {name: attrs.evolve(each, sd_spread=0.0) for name, each in free.yearly.items()}
         unknowns = attrs.evolve(free, yearly=yearly, sd=free.with_sds(mode.sds))
@@ -105,7 +105,7 @@ def _side(mode: Approximation, point: Floats, centre: float, sd: float, sign: in
     """Each fit begins at the one before."""
     tables = []
     for step in sign * _STEPS:
-        held = _Held.at(mode, LastTotal(mode.model, centre + step * sd, _HOLD * sd))
+        held = _Held.at(mode, last_total(mode.model, centre + step * sd, _HOLD * sd))
         with threadpool_limits(1):
             there = find_mode(held, point)
         point = there.point

@@ -9,10 +9,10 @@ import pandas as pd
 from threadpoolctl import threadpool_limits
 
 from seal_des.arrays import Floats
-from seal_des.assessment.integrated.checks.last_total import last_totals
 from seal_des.assessment.integrated.checks.verdict import Verdict
 from seal_des.assessment.integrated.mode import Approximation, find_mode
 from seal_des.assessment.integrated.model import Model
+from seal_des.assessment.integrated.totals import last_totals
 from seal_des.blocks import Progress, work_through
 from seal_des.errors import InputError
 from seal_des.streams import Streams

@@ -11,11 +11,9 @@ from seal_des.assessment.integrated.checks.profile import TotalProfile
 from seal_des.assessment.integrated.checks.runs import Runs
 from seal_des.assessment.integrated.checks.starts import Starts
 from seal_des.assessment.integrated.checks.verdict import Verdict
-from seal_des.assessment.integrated.fitting import mode_of
-from seal_des.assessment.integrated.mode import Approximation
-from seal_des.assessment.integrated.model import Model
+from seal_des.assessment.integrated.fitting import modes_of
 from seal_des.blocks import Progress, in_parts
-from seal_des.scenario.model import AnnualAddition, Scenario
+from seal_des.scenario.model import Scenario
 
 
 @attrs.frozen(eq=False, repr=False)
@@ -39,7 +37,8 @@ class Checks:
         progress: Progress | None = None,
     ) -> Self:
         first, second, third = in_parts(progress, 3)
-        mode = _mode(scenario, first)
+        # Found again, since a saved fit keeps its parameters and not its slopes.
+        mode = modes_of(scenario, first)[-1]
         if mode.model.scenario.engine == "matrix":
             workers = 1  # Not worth starting processes.
         return cls(
@@ -61,13 +60,3 @@ class Checks:
             "forecasts": self.skill.verdict,
             "profile": self.profile.verdict,
         }
-
-
-def _mode(scenario: Scenario, progress: Progress | None) -> Approximation:
-    """By the fit's own way, since a saved fit keeps its parameters and not its slopes."""
-    data = tuple(each for each in scenario.additions if isinstance(each, AnnualAddition))
-    annual = Model.of(attrs.evolve(scenario, engine="matrix", additions=data))
-    if not scenario.seasonal and len(data) == len(scenario.additions):
-        return mode_of(annual, progress=progress)
-    near = mode_of(annual) if len(annual.unknowns.centre) else None
-    return mode_of(Model.of(scenario), near, progress=progress)

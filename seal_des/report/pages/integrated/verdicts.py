@@ -6,7 +6,7 @@ from seal_des.assessment.integrated.checks.hindcasts import FEWEST, RHO_LIMITS
 from seal_des.assessment.integrated.checks.profile import PRIORS, YEAR_EFFECTS
 from seal_des.assessment.integrated.checks.verdict import Verdict
 from seal_des.assessment.integrated.forecasts import IntegratedDiagnosis
-from seal_des.language import N_, _, listed, number, percent, plain, seals
+from seal_des.language import N_, _, listed, ngettext, number, percent, plain, seals
 from seal_des.report.pages.diagnostics.page import hindsight
 from seal_des.report.words import capital, labelled
 
@@ -138,8 +138,10 @@ def _forecasts(diagnosis: IntegratedDiagnosis) -> str:
         else _("None is a clear miss.")
     )
     error = percent((rows["forecast"] / rows["estimate"] - 1).abs().mean())
-    forecast = _(
+    forecast = ngettext(
+        "The forecast of {count} survey from earlier data was out by {error}.",
         "Forecasts of {count} surveys from earlier data were out by {error} on average.",
+        len(rows),
         count=len(rows),
         error=error,
     )
