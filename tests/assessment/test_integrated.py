@@ -147,7 +147,7 @@ def test_a_users_process_and_data_take_part_in_the_fit():
 
 def test_age_samples_after_the_last_year_are_set_aside_without_arithmetic_warnings(tmp_path):
     ages = pd.DataFrame({"year": [2005, 2015], "2": 40, "3": 30, "4": 20})
-    run(small_stock({"data.ages": ages}, deterministic=True)).save(tmp_path)
+    seal_des.save(run(small_stock({"data.ages": ages}, deterministic=True)), tmp_path)
     compared = pd.read_csv(tmp_path / "observations.csv")
     assert set(compared.query("data == 'age samples'")["year"]) == {2005}
 
