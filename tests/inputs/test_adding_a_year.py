@@ -46,6 +46,13 @@ def test_a_new_survey_drops_none_of_the_later_ones():
     assert both.years.tolist() == [2017, 2022, 2024] and "2022" in both.notes[-1]
 
 
+def test_a_survey_that_was_left_out_stays_out_and_is_named():
+    both = Surveys.load(surveys(2004, 2012)).followed_by(Surveys.load(surveys(2008, 2012, 2017)))
+    assert both.years.tolist() == [2004, 2012, 2017]
+    assert "surveys of 2008, which are not added" in both.notes[0]
+    assert both.followed_by(Surveys.load(surveys(2008, 2012, 2017))).notes == both.notes
+
+
 def test_a_saved_table_keeps_the_surveys_to_which_it_was_fitted():
     saved = Surveys.load({"rows": surveys(2008, 2017).to_csv(index=False), "origin": "pups.csv"})
     assert saved.followed_by(Surveys.load(surveys(2012, 2017))).years.tolist() == [2008, 2017]

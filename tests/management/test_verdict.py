@@ -158,7 +158,7 @@ def test_advice_and_trials_give_one_verdict():
 
 def test_a_year_that_is_too_close_to_tell_is_not_also_missed():
     today = seal_des.load("nwa-2022", engine="matrix", replicates=100)
-    advice = advise(today, plans={"a": 80_000}, solvers=[])
+    advice = advise(today, plans={"a": 160_000}, solvers=[])
     row = advice.decisions.iloc[0]
     assert row["verdict"] == "too_close" and not row["meets_objective"]
     assert pd.isna(row["first_year_missed"]) or row["first_year_missed"] > 2038

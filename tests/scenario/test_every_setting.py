@@ -182,7 +182,9 @@ def response(scenario, command, usual, key, values):
         ignored.append(value)
     if ignored:
         return f"ignored: {ignored}"
-    return "refused" if within(key, MAY_BE_REFUSED) else f"only refused: {refusals[:1]}"
+    needs_events = ["population.whole_numbers"] if scenario.engine == "matrix" else []
+    may_be_refused = within(key, MAY_BE_REFUSED + needs_events)
+    return "refused" if may_be_refused else f"only refused: {refusals[:1]}"
 
 
 def keys_to_try(name, scenario):

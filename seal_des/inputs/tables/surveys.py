@@ -82,12 +82,23 @@ class Surveys(Dataset):
         return table.assign(fitted=fitted, residual=(self.estimate - fitted) / self.se)
 
     def followed_by(self, later: Self) -> Self:
-        """With those of some other surveys, in the years that it lacks.
+        """With the other surveys that come after its own. One that is newer than all drops none.
 
-        A saved table was joined before it was fitted, so its gaps stay as they were.
+        An earlier gap may be meant, so it is named and not filled. A saved table was joined before
+        it was fitted, and only what comes after its very last survey is added.
         """
-        lacking = later.years > self.years[-1] if self.saved else ~np.isin(later.years, self.years)
-        later = later.only(lacking)
+        own = self.years if self.saved else self.years[self.years <= later.years[-1]]
+        after = later.years > own.max(initial=0)
+        gaps = np.setdiff1d(later.years[~after], self.years)
+        if len(gaps) and not self.saved:
+            left_out = Message(
+                "{file} also has surveys of {years}, which are not added. To use them, put them "
+                "in this table.",
+                file=later.name,
+                years=spans(gaps.tolist()),
+            )
+            self = attrs.evolve(self, notes=tuple(dict.fromkeys([*self.notes, left_out])))
+        later = later.only(after)
         if not len(later.years):
             return self
 

@@ -159,7 +159,9 @@ class Data:
         read=_AS_COVARIATES,
     )
     later_surveys: Surveys | None = setting(
-        "Surveys to add in the years that data.surveys lacks.", None, read=when_given(".surveys")
+        "Surveys to add after those in data.surveys. A newer survey there drops none of them.",
+        None,
+        read=when_given(".surveys"),
     )
     later_removals: Removals | None = setting(
         "Landings by source to add in the later years that data.removals lacks.",
