@@ -7,7 +7,7 @@ from pathlib import Path
 from PIL import Image
 
 DOCS = Path(__file__).parent
-sys.path.append(str(DOCS.parent / "tests"))
+sys.path.append(str(DOCS.parent / "tests" / "support"))
 
 from browsing import answered, chromium, serving, visiting  # noqa: E402
 
