@@ -8,6 +8,7 @@ import time
 import urllib.request
 
 import pandas as pd
+import rdata
 import typer.main
 
 from seal_des.cli import app, main
@@ -16,7 +17,7 @@ QUICK = "--engine matrix --deterministic"
 ARGUMENTS = {
     "scenarios": "",
     "init": "--out mine",
-    "check": "--ice ice.xlsx",
+    "check": "--ice ice.xlsx --set data.covariates=sea.rds",
     "run": "--replicates 2 --calendar annual",
     "project": f"{QUICK} --to 2030 --change mortality.factor=2",
     "compare": "--deterministic --calendar annual",
@@ -53,6 +54,7 @@ def serve() -> None:
 
 if __name__ == "__main__":
     pd.DataFrame({"year": [1990], "pup_survival": [0.5]}).to_excel("ice.xlsx", index=False)
+    rdata.write_rds("sea.rds", pd.DataFrame({"year": [1990, 1991], "warmth": [0.5, -0.5]}))
     for name in typer.main.get_command(app).commands:
         began = time.monotonic()
         run(name, "--help")

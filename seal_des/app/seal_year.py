@@ -76,8 +76,8 @@ def answer(baseline: Baseline, settings: Settings, progress: Progress) -> Answer
         parts.terms(meanings(*scenario.regions), *notes),
     )
     shown = ui.TagList(
-        parts.notices(diary.result),
         ui.div(sea_map.drawing(diary), beside, class_="day"),
+        parts.notices(diary.result),
     )
     return Answer(shown, lambda: diary.result)
 

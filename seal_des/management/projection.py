@@ -123,7 +123,11 @@ def project(
     later = Record.joined(blocks, scenario.replicate_count)
     record = history.record.within(0, later.years.start).then(later)
     return Projection(
-        *(scenario, history.fit, record, history.at_means, history.pups_at_means),
+        scenario=scenario,
+        fit=history.fit,
+        record=record,
+        at_means=history.at_means,
+        pups_at_means=history.pups_at_means,
         history=history,
         future=future,
         quotas=quotas,
