@@ -48,6 +48,14 @@ def test_a_replicate_is_the_same_at_any_count(pool):
         )
 
 
+def test_each_fit_draws_with_the_random_numbers_of_its_own_replicates():
+    def drawn(changes):
+        result = run(one_survey(changes, deterministic=False, replicates=8), workers=1)
+        return result.parameters.initial_abundance.to_numpy()
+
+    assert drawn({"fit.alternatives.low": LOW})[1::2] == approx(drawn(LOW)[1::2])
+
+
 def test_a_parameter_that_only_one_fit_has_does_nothing_in_the_others(pool):
     density = pool.parameters.groupby("alternative").pregnancy_density
     assert density.max()[["main", "no_ages"]].tolist() == [0, 0]
