@@ -46,7 +46,7 @@ def _main_directions(mode: Approximation, root: Floats) -> Floats:
 def _slope_of_log_det(mode: Approximation, move: Floats) -> float:
     def slope(step: float) -> float:
         there = _linearised_at(mode, step * move)
-        return (_log_det(there) - _log_det(mode)) / step if np.isfinite(there.slopes).all() else 0.0
+        return (there.log_det - mode.log_det) / step if np.isfinite(there.slopes).all() else 0.0
 
     with threadpool_limits(1):
         ahead = slope(_STEP)
@@ -55,7 +55,3 @@ def _slope_of_log_det(mode: Approximation, move: Floats) -> float:
 
 def _linearised_at(mode: Approximation, move: Floats | float = 0.0) -> Approximation:
     return linearised(mode.model, mode.point + move, mode.sds, np.empty((len(mode.point), 0)))[0]
-
-
-def _log_det(here: Approximation) -> float:
-    return float(2 * np.log(here.given(here.sds)[2].diagonal()).sum())

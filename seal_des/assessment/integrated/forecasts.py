@@ -9,7 +9,7 @@ import pandas as pd
 from scipy.special import logsumexp
 
 from seal_des.arrays import Floats
-from seal_des.assessment.integrated.checks.hindcasts import survey_in
+from seal_des.assessment.integrated.checks.hindcasts import mohns_rho, survey_in
 from seal_des.assessment.integrated.checks.whole import Checks
 from seal_des.assessment.kinds import fitted
 from seal_des.blocks import Progress, in_parts, split
@@ -77,7 +77,7 @@ class IntegratedDiagnosis:
     @property
     def mohns_rho(self) -> float:
         """The mean relative difference of the shortened fits. Above 0, they were too hopeful."""
-        return float(self.retrospective["difference"].mean())
+        return mohns_rho(self.retrospective)
 
     def __repr__(self) -> str:
         return f"<Diagnosis of {self.scenario.name}: {len(self.forecasts)} forecasts>"

@@ -50,6 +50,11 @@ class Approximation:
         weighted = self.slopes * np.sqrt(weights)[:, None]
         return gradient @ self.slopes, weighted.T @ weighted, weights
 
+    @cached_property
+    def log_det(self) -> float:
+        """The log determinant of the posterior's precision, at its own SDs."""
+        return float(2 * np.log(self.given(self.sds)[2].diagonal()).sum())
+
     def given(self, sds: Mapping[str, float]) -> tuple[Floats, Floats, Floats]:
         """With these SDs: the step to the mode, the prior's precision, and the posterior's root.
 

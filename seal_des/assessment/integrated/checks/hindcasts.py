@@ -15,10 +15,14 @@ RHO_LIMITS = (-0.15, 0.20)
 FEWEST = 3
 
 
+def mohns_rho(retrospective: pd.DataFrame) -> float:
+    return float(retrospective["difference"].mean())
+
+
 def retrospective_verdict(retrospective: pd.DataFrame) -> Verdict:
     if len(retrospective) < FEWEST or not retrospective["converged"].all():
         return Verdict.UNKNOWN
-    rho = retrospective["difference"].mean()
+    rho = mohns_rho(retrospective)
     return Verdict.PASSED if RHO_LIMITS[0] <= rho <= RHO_LIMITS[1] else Verdict.FAILED
 
 

@@ -93,9 +93,9 @@ def _climbed(model: Model, start: Floats) -> tuple[float, float, bool]:
 
 def _end(mode: Approximation) -> tuple[float, float, bool]:
     """Each end has its own SDs, so its weight is by Laplace's approximation, with their priors."""
-    point, (_, precision, root) = mode.point[:, None], mode.given(mode.sds)
+    point, precision = mode.point[:, None], mode.given(mode.sds)[1]
     weight = mode.log_posterior(point, mode.predicted[:, None])[0]
-    weight += np.log(precision).sum() / 2 - np.log(np.diag(root)).sum()
+    weight += (np.log(precision).sum() - mode.log_det) / 2
     for name, prior in mode.model.unknowns.estimated_sds.items():
         weight -= ((np.log(mode.sds[name]) - prior.centre) / prior.sd) ** 2 / 2
     return float(last_totals(mode.model, point)[0]), float(weight), mode.found
