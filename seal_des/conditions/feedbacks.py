@@ -16,7 +16,7 @@ import numpy as np
 
 from seal_des.arrays import Floats, Ints, columns
 from seal_des.language import N_, Notice
-from seal_des.scenario.changes import changed_after_history
+from seal_des.scenario.changes import as_projected
 from seal_des.scenario.model import AnnualAddition, Scenario
 from seal_des.scenario.notices import gives_notices
 from seal_des.scenario.settings.feedbacks import MEMORY as MEMORY
@@ -190,7 +190,7 @@ def _replacements(scenario: Scenario) -> Iterator[Notice]:
         ),
     }
     later = scenario.projection.set
-    ahead = changed_after_history(scenario, later) if later and fits_density(scenario) else scenario
+    ahead = as_projected(scenario) if later and fits_density(scenario) else scenario
     years = set(map(ahead.in_year, years_met(ahead, "project")))
     for rate, parameter in DENSITIES.items():
         if parameter in scenario.estimated and any(rate in replaced_rates(each) for each in years):

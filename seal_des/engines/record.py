@@ -68,6 +68,11 @@ def _deaths(year: Year, leaving_out: Collection[str] = ()) -> Parts:
     return {cause: dead for cause in causes if (dead := year.ledger.total(cause)).any()}
 
 
+def _quota(year: Year) -> Parts:
+    """A year of the record has none."""
+    return {} if year.conditions.quota is None else {"": year.conditions.quota}
+
+
 def _managed_landed(year: Year) -> Parts:
     fleets = sorted(year.conditions.settings.future.fleets)
     return {"": sum(year.ledger.total(*REPORTED, fleet=name) for name in fleets)}
@@ -131,7 +136,7 @@ QUANTITIES = {
     "own_deaths": Quantity(lambda year: _deaths(year, CAUSES)),
     "herd_landed": Quantity(_landed_by_herd),
     # The managed hunt and the calendar, by replicate.
-    "quota": Quantity(lambda year: {"": year.conditions.quota}, False),
+    "quota": Quantity(_quota, False),
     "sought": Quantity(lambda year: {"": year.conditions.sought}, False),
     "managed_landed": Quantity(_managed_landed),
     "days_hunted": Quantity(lambda y: {".".join(k): n for k, n in y.census.days_hunted.items()}),

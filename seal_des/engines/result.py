@@ -14,6 +14,7 @@ from seal_des.engines import tables
 from seal_des.engines.difference import Difference
 from seal_des.engines.estimates import estimates
 from seal_des.engines.record import Record
+from seal_des.engines.replicates import YearStarts
 from seal_des.errors import InputError, suggest
 from seal_des.population.layout import position
 from seal_des.scenario.model import Scenario
@@ -254,6 +255,11 @@ class Result:
     def shortfall_share(self) -> float:
         """The part of the intended removals that could not be taken, over all years."""
         return self.record.shortfall.share
+
+    @cached_property
+    def year_starts(self) -> YearStarts:
+        """The seals as each fitted year begins, from which ``project`` and ``Simulator`` go on."""
+        return YearStarts(self.scenario, self.fit.parameters)
 
     def settings_in(self, year: int) -> Scenario:
         """The settings that were in force in one of its years."""

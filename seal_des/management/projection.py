@@ -1,7 +1,7 @@
 """What if? One fitted history, carried on under a plan, with changes and processes of your own."""
 
 from collections.abc import Iterable, Mapping
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 import attrs
@@ -12,8 +12,8 @@ from seal_des.conditions.feedbacks import Feedback
 from seal_des.engines.loop import Policy
 from seal_des.engines.matrix.simulation import refuse_processes
 from seal_des.engines.record import Record
-from seal_des.engines.replicates import at_last_year, each_block, to_whelping
-from seal_des.engines.result import KEPT, Fit, Result
+from seal_des.engines.replicates import YearStarts, each_block, to_whelping
+from seal_des.engines.result import KEPT, Result
 from seal_des.engines.sources import as_scenario
 from seal_des.errors import InputError, suggest
 from seal_des.inputs import limits
@@ -24,7 +24,8 @@ from seal_des.management.levels import Reference, check_levels
 from seal_des.management.quotas import Quotas
 from seal_des.management.solvers import sustainable_yield
 from seal_des.runs.running import run
-from seal_des.scenario.changes import changed_after_history, portable
+from seal_des.scenario.by_year import first_changed_year
+from seal_des.scenario.changes import as_projected, portable
 from seal_des.scenario.document import dotted
 from seal_des.scenario.files.loading import DEFAULT
 from seal_des.scenario.model import Scenario
@@ -36,7 +37,7 @@ from seal_des.streams import Streams
 
 @attrs.frozen(eq=False, repr=False, slots=False, kw_only=True)
 class Projection(Result):
-    """A result that goes on past its history. Each of its tables covers all its years."""
+    """A result that goes on past its history or leaves it early. Its tables cover all its years."""
 
     history: Result
     """The fitted history that it carries on from."""
@@ -46,8 +47,23 @@ class Projection(Result):
 
     @property
     def first_year(self) -> int:
-        """The first projected year, in which the changes and the added processes begin."""
-        return self.scenario.modelled_years.stop
+        """The year in which the changes and the added processes begin."""
+        return first_changed_year(self.scenario)
+
+    @property
+    def departs_in(self) -> int:
+        """The first year that it does not take whole from the history."""
+        return _departure(self.scenario)
+
+    @cached_property
+    def estimates(self) -> pd.DataFrame:
+        """Those of its history, since nothing is refitted."""
+        return self.history.estimates
+
+    @cached_property
+    def year_starts(self) -> YearStarts:
+        """Those of its history, which are its own as far as ``departs_in``."""
+        return self.history.year_starts
 
     @property
     def changes(self) -> dict[str, Any]:
@@ -57,7 +73,7 @@ class Projection(Result):
     @property
     def catches(self) -> pd.DataFrame:
         """The mean ``quota`` of the managed hunt, and what it ``landed``, in each year of it."""
-        record = self.record.within(self.first_year - 1, self.years[-1])
+        record = self.record.within(self.scenario.modelled_years[-1], self.years[-1])
         means = (record[name].mean(axis=1) for name in ("quota", "managed_landed"))
         return pd.DataFrame(
             dict(zip(("year", "quota", "landed"), (record.years, *means), strict=True))
@@ -89,6 +105,7 @@ def project(
     to: int | None = None,
     plan: Any = None,
     add: Process | Feedback | Iterable[Process | Feedback] = (),
+    since: int | None = None,
     workers: int | None = None,
     scheduler: str | None = None,
     progress: Progress | None = None,
@@ -100,25 +117,29 @@ def project(
     refitted. ``plan`` is a constant quota, a list of quotas whose last goes on, the name of one of
     ``advice.plans``, or a table of a plan's settings. Without one, the latest landings go on.
 
+    ``since`` begins the changes in another year. With a year of the history, it shows what would
+    have followed from them: the fit and the other recorded inputs stay as they were, and ``to`` may
+    be in the history too. The plan still begins where the record of catches ends.
+
     The arguments are kept in the scenario's ``projection`` settings. So a projection, or its
     folder, can itself be the source, and keeps whatever is not given again.
     """
     history = source if isinstance(source, Result) else None
     if isinstance(source, Projection):
         history = source.history
-    scenario = _with_arguments(as_scenario(source), changes, to, plan, _additions(add))
+    scenario = _with_arguments(as_scenario(source), changes, to, since, plan, _additions(add))
     future = _future(scenario)
     if future.future.fleets and scenario.projection.plan:
         Quotas.of(future, scenario.projection.plan, "plan")  # Refuses a bad one before the fit.
 
     if history is None:
         fitting, progress = in_parts(progress, 2)
-        history = run(scenario, workers=workers, progress=fitting)
+        history = run(attrs.evolve(scenario, later_additions=()), workers=workers, progress=fitting)
         scenario, future = (attrs.evolve(s, fit=history.scenario.fit) for s in (scenario, future))
     if not future.future.fleets:
         future = _with_managed_fleets(future, history)
     quotas = _quotas(history, future, workers)
-    work = partial(_project_block, future, history.fit, quotas)
+    work = partial(_project_block, future, history.year_starts, quotas)
     blocks = each_block(work, future, workers=workers, progress=progress)
     later = Record.joined(blocks, scenario.replicate_count)
     record = history.record.within(0, later.years.start).then(later)
@@ -134,14 +155,19 @@ def project(
     )
 
 
-def _project_block(future: Scenario, fit: Fit, quotas: Quotas, block: range) -> Record:
-    seals = at_last_year(future, fit.block(block).parameters, block)
+def _project_block(future: Scenario, starts: YearStarts, quotas: Quotas, block: range) -> Record:
+    seals = starts.of(_departure(future), block)
     policy, keep = (
         quotas.policy(Future(future, future.streams(block))),
         (*KEPT, "quota", "managed_landed"),
     )
     assert future.projection.to
     return to_whelping(seals, policy, future.projection.to, keep, log=future.event_log)
+
+
+def _departure(scenario: Scenario) -> int:
+    """A history has only the births of its last year, so that year is always lived again."""
+    return min(first_changed_year(scenario), scenario.modelled_years[-1])
 
 
 def _additions(add: Any) -> tuple[object, ...]:
@@ -157,7 +183,7 @@ def _additions(add: Any) -> tuple[object, ...]:
 
 
 def _with_arguments(
-    scenario: Scenario, changes: Any, to: Any, plan: Any, added: tuple[object, ...]
+    scenario: Scenario, changes: Any, to: Any, since: Any, plan: Any, added: tuple[object, ...]
 ) -> Scenario:
     """The arguments as settings, so that the scenario alone repeats the projection."""
     if not isinstance(changes or {}, Mapping):
@@ -170,6 +196,8 @@ def _with_arguments(
         to = scenario.projection.to or first_year_of_plans(scenario) + scenario.advice.years
     values = {key: portable(scenario, key, value) for key, value in dotted(changes or {}).items()}
     settings = {"to": to, "set": values} | ({} if plan is None else {"plan": plan_settings(plan)})
+    if since is not None:
+        settings["since"] = since
     try:
         if plan is not None and scenario.projection.plan:
             scenario = scenario.set({"projection.plan": None})
@@ -185,15 +213,21 @@ def _with_arguments(
 def _future(scenario: Scenario) -> Scenario:
     """The scenario with the projection's changes, unless it cannot be projected."""
     to, years = scenario.projection.to or 0, scenario.modelled_years
-    if to < years.stop:
-        raise InputError(f"to: the history already goes to {years[-1]}. Give a later year.")
+    if (since := scenario.projection.since) is None:
+        if to < years.stop:
+            raise InputError(f"to: the history already goes to {years[-1]}. Give a later year.")
+    elif not years.start <= since < to:
+        raise InputError(
+            f"since: {since} will not do. Give a year from {years.start}, and before the last "
+            f"year, which is {to}."
+        )
     most = min(limits.YEARS, limits.REPLICATE_YEARS // scenario.replicate_count)
     if to >= years.start + most:
         raise InputError(f"to: {to} is too far ahead. Give {years.start + most - 1} at the most.")
-    future = changed_after_history(scenario, scenario.projection.set)
+    future = as_projected(scenario)
     check_known_landings(future)
     if future.engine == "matrix":
-        refuse_processes(future.in_year(years.stop))
+        refuse_processes(future.in_year(first_changed_year(future)))
     return future
 
 

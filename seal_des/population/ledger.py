@@ -113,6 +113,10 @@ class Tallies:
         self._first_rows: dict[Fate, int] = {}
         self._reported: dict[Fate, Floats] = {}
 
+    @property
+    def fates(self) -> list[Fate]:
+        return list(self._first_rows)
+
     def first_row(self, fate: Fate) -> int:
         """Where a fate's rows begin. Making room for a new fate can replace ``rows``."""
         if fate not in self._first_rows:

@@ -22,7 +22,7 @@ def settings_in(scenario: Whole, year: int) -> Whole:
         if (key := ("periods", names)) not in scenario.built:
             scenario.built[key] = _under_periods(scenario, names, year)
         settings = scenario.built[key]
-    if scenario.later_additions and year > scenario.modelled_years[-1]:
+    if scenario.later_additions and year >= first_changed_year(scenario):
         if "added to" not in settings.built:
             every = scenario.additions + scenario.later_additions
             settings.built["added to"] = attrs.evolve(
@@ -42,6 +42,11 @@ def settings_in(scenario: Whole, year: int) -> Whole:
         settings.built[shifted] = _whelping_later(settings, shifts, year)
     later: Whole = settings.built[shifted]
     return later
+
+
+def first_changed_year(scenario: Settings) -> int:
+    """The year in which a projection's changes and added processes begin."""
+    return scenario.projection.since or scenario.modelled_years.stop
 
 
 def _under_periods(scenario: Whole, names: tuple[str, ...], year: int) -> Whole:

@@ -10,6 +10,7 @@ import pandas as pd
 
 from seal_des.errors import InputError
 from seal_des.inputs.tables.dataset import Dataset
+from seal_des.scenario.by_year import first_changed_year
 from seal_des.scenario.document import dotted
 from seal_des.scenario.keys import path_of, within
 from seal_des.scenario.model import Scenario
@@ -78,14 +79,26 @@ def from_year(first: int, changes: Mapping[str, Any]) -> dict[str, Any]:
     return {f"periods.{LATER_YEARS}": period} if changes else {}
 
 
+def as_projected(scenario: Scenario) -> Scenario:
+    """The scenario with the changes of its ``projection`` settings made."""
+    return changed_after_history(
+        scenario, scenario.projection.set, since=first_changed_year(scenario)
+    )
+
+
 def changed_after_history(
-    scenario: Scenario, changes: Mapping[str, Any], *, as_they_are: Collection[str] = ()
+    scenario: Scenario,
+    changes: Mapping[str, Any],
+    *,
+    as_they_are: Collection[str] = (),
+    since: int | None = None,
 ) -> Scenario:
     """The scenario with changes that begin after its modelled years, and so need no new fit.
 
+    ``since`` begins them in another year. If that is in the history, its fit is still kept.
     The sections named in ``as_they_are`` have no bearing on the history, and are simply set.
     """
-    first, plain, later = scenario.modelled_years.stop, {}, {}
+    first, plain, later = since or scenario.modelled_years.stop, {}, {}
     for key, value in dotted(changes).items():
         lower = key.lower()
         if within(lower, [*as_they_are, *_WITH_OWN_YEARS]):
@@ -93,7 +106,7 @@ def changed_after_history(
         elif can_begin_later(lower) and not within(lower, _OF_THE_HISTORY):
             later[key] = value
         else:
-            _refuse(scenario, key, value)
+            _refuse(scenario, key, value, first)
     if not changes:
         return scenario
     try:
@@ -102,30 +115,32 @@ def changed_after_history(
         # The period is ours, and its name would mean nothing to the user.
         ours = f"periods.{LATER_YEARS}" in str(error) and error.__context__
         raise InputError(str(ours or error)) from None
-    _check_history_stands(scenario, changed)
+    _check_history_stands(scenario, changed, first)
     return changed
 
 
-def _refuse(scenario: Scenario, key: str, value: Any) -> None:
+def _refuse(scenario: Scenario, key: str, value: Any, first: int) -> None:
     if path_of(key)[0].lower() not in attrs.fields_dict(Scenario):
         scenario.set({key: value})  # It names the nearest key.
     instead = next((f"{way} " for k, way in _OF_THE_HISTORY.items() if within(key, [k])), "")
+    when = "within" if first in scenario.modelled_years else "after"
     raise InputError(
-        f"{key}: the history is already fitted, and this setting cannot begin after it, in "
-        f"{scenario.modelled_years.stop}. {instead}To change it for all years, set it in the "
-        "scenario (Scenario.set, or --set)."
+        f"{key}: the history is already fitted, and this setting cannot begin {when} it, in "
+        f"{first}. {instead}To change it for all years, set it in the scenario (Scenario.set, or "
+        "--set)."
     )
 
 
-def _check_history_stands(fitted: Scenario, changed: Scenario) -> None:
-    years = fitted.modelled_years
+def _check_history_stands(fitted: Scenario, changed: Scenario, first: int) -> None:
+    """Refuse changes that reach into the fitted years before the ``first`` that may change."""
+    years = range(fitted.years.first, min(first, fitted.modelled_years.stop))
     for name in sorted({*fitted.periods, *changed.periods}):
         before, after = fitted.periods.get(name), changed.periods.get(name)
         if before != after and min(p.first_year for p in (before, after) if p) < years.stop:
             raise InputError(
                 f"periods.{name}: the history is already fitted, and this covers some of it. "
-                f"Give it only years after {years[-1]}, or set it in the scenario (Scenario.set, "
-                "or --set)."
+                f"Give it only years after {years.stop - 1}, or set it in the scenario "
+                "(Scenario.set, or --set)."
             )
     for year in (year for year in years if fitted.in_year(year).ice.by_dates):
         before_and_after = (fitted.in_year(year), changed.in_year(year))

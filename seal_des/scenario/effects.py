@@ -6,7 +6,7 @@ from typing import Literal
 import attrs
 
 from seal_des.language import N_, Notice
-from seal_des.scenario.changes import LATER_YEARS, changed_after_history
+from seal_des.scenario.changes import LATER_YEARS, as_projected
 from seal_des.scenario.document import dotted
 from seal_des.scenario.files.differences import chosen_keys
 from seal_des.scenario.keys import in_period, key_of, path_of, within
@@ -39,7 +39,7 @@ def without_effect(scenario: Scenario, command: str = "run") -> list[NoEffect]:
     scenario serves all commands, so the settings that belong to another are left out.
     """
     if command == "project" and scenario.projection.set:
-        changed = changed_after_history(scenario, scenario.projection.set)
+        changed = as_projected(scenario)
         changed = attrs.evolve(changed, projection=attrs.evolve(changed.projection, set={}))
         ours = f"periods.{LATER_YEARS}.set."
         unread = without_effect(changed, command)

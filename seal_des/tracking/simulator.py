@@ -2,20 +2,27 @@
 
 import copy
 import datetime
+from collections import defaultdict
+from itertools import product, repeat
 from typing import Any, Self
 
 import attrs
+import numpy as np
 import pandas as pd
 
 from seal_des.assessment.kinds import fitted
+from seal_des.conditions.parameters import Parameters
 from seal_des.conditions.year import Conditions
 from seal_des.engines.events import EventSimulation
-from seal_des.engines.loop import Policy, as_recorded
+from seal_des.engines.loop import Policy, as_recorded, forward
+from seal_des.engines.replicates import at_first_year, independent_copy
 from seal_des.engines.result import Result
 from seal_des.engines.sources import as_scenario, on_event_engine
 from seal_des.errors import InputError
 from seal_des.management.projection import Projection, project
 from seal_des.population.changes import Flow, Risk
+from seal_des.population.layout import AGE_GROUPS
+from seal_des.population.ledger import BIRTHS
 from seal_des.population.population import Population
 from seal_des.scenario.files.loading import DEFAULT
 from seal_des.scenario.model import Scenario
@@ -40,9 +47,18 @@ class Simulator:
     Takes a projection, a result, or a scenario, which it fits first. Without a projection, the
     latest landings go on after the history. ``log`` keeps the event log. A ``copy`` goes on by
     itself from the same day, to show what would follow from some change.
+
+    It stands at the start of the first year, or of the year ``start``. A result keeps the seals of
+    the years last started from, so the next simulator of that year is made at once.
     """
 
-    def __init__(self, source: Result | Scenario | str = DEFAULT, *, log: bool = False) -> None:
+    def __init__(
+        self,
+        source: Result | Scenario | str = DEFAULT,
+        *,
+        log: bool = False,
+        start: int | None = None,
+    ) -> None:
         source = projected_if_saved(source)
         self.scenario = on_event_engine(source)
         fit = source.fit if isinstance(source, Result) else fitted(self.scenario).draws()
@@ -50,11 +66,10 @@ class Simulator:
         self._streams = self.scenario.streams(range(len(fit.parameters)))
         self._policy = policy_of(source, self.scenario, self._streams)
         self._last_year = last_year_of(source, self.scenario)
-        self._simulation = EventSimulation(self.scenario, fit.parameters)
+        self._simulation = self._started(fit.parameters, start)
         self._conditions = self._policy(self._simulation)
         """Those of the year that was last begun."""
         if self.scenario.population.whole_numbers:
-            self._simulation.draw_whole_seals()
             self._simulation.hand_out_draws(self._conditions)
         self._simulation.log = EventLog(len(fit.parameters)) if log else None
         self._at_year_start = self._simulation
@@ -85,6 +100,31 @@ class Simulator:
     def ice(self) -> IceCover:
         """This seal year's ice: ``left(region, date)``, ``break_up(region)``, ``loss(region)``."""
         return (self._simulation.under_way or self._simulation.copy().begin(self._foreseen())).ice
+
+    @property
+    def births(self) -> dict[tuple[str, str], float]:
+        """The mean number of pups born so far in this seal year, by region and herd."""
+        year, layout = self._simulation.under_way, self.population.layout
+        places = product(layout.regions, layout.herds)
+        born = year.born.mean(axis=2).ravel().tolist() if year else repeat(0.0)
+        return dict(zip(places, born, strict=False))
+
+    @property
+    def deaths(self) -> dict[tuple[str, str, str, str], float]:
+        """The mean deaths so far in this seal year, by region, cause, fleet and age group.
+
+        By the year's end they are a result's ``deaths_by_region``.
+        """
+        population, dead = self.population, defaultdict(float)
+        places = list(product(population.layout.regions, AGE_GROUPS))
+        for fate in population.tallies.fates if population.tallies else ():
+            assert population.tallies
+            by_region = population.tallies.by_place(fate).sum(axis=(1, 3))[..., None]
+            for cause, seals in fate.divide(by_region / population.replicates):
+                for (region, group), number in zip(places, seals.ravel().tolist(), strict=True):
+                    if number and fate != BIRTHS:
+                        dead[region, cause, fate.fleet, group] += number
+        return dict(dead)
 
     @property
     def events(self) -> pd.DataFrame:
@@ -134,7 +174,7 @@ class Simulator:
 
     def __getstate__(self) -> dict[str, Any]:
         """A year under way is made of generators, so it is given as its start and its stops."""
-        state = vars(self) | {"_simulation": _apart(self._at_year_start)}
+        state = vars(self) | {"_simulation": independent_copy(self._at_year_start)}
         apart = {"_at_year_start": None, "_policy": copy.copy(self._policy)}
         return state | apart | {"log": self._simulation.log}
 
@@ -149,6 +189,23 @@ class Simulator:
                 self.population.carry_out(action)
         if self._simulation.log:
             self._simulation.log.entries = list(log.entries)
+
+    def _started(self, parameters: Parameters, year: int | None) -> EventSimulation:
+        """The seals as a year begins. A result of this engine may have kept them."""
+        source, first = self._source, self.scenario.years.first
+        year = first if year is None else year
+        if not isinstance(year, int | np.integer) or not first <= year <= self._last_year:
+            raise InputError(
+                f"start: {year!r} will not do. Give a year, {first} to {self._last_year}."
+            )
+        if isinstance(source, Result) and source.scenario is self.scenario:
+            shared = min(year, source.departs_in) if isinstance(source, Projection) else year
+            seals = source.year_starts.of(shared, range(len(parameters)))
+        else:
+            seals = at_first_year(self.scenario, parameters)
+        assert isinstance(seals, EventSimulation)
+        forward(seals, self._policy, year - seals.year)
+        return seals
 
     def _go_past_the_end(self, year: int) -> None:
         last = self._last_year
@@ -167,17 +224,17 @@ class Simulator:
         begun = self._conditions.year == self.year
         return self._conditions if begun else copy.copy(self._policy)(self._simulation)
 
-    def _begin(self) -> None:
+    def _begin(self, *, with_books: bool = False) -> None:
         if self._conditions.year != self.year:
             self._conditions = self._policy(self._simulation)
         if self._simulation.under_way is None:
-            self._simulation.begin(self._conditions)
+            self._simulation.begin(self._conditions, detail=with_books, by_region=with_books)
 
     def _stop_at(self, moment: float) -> None:
         self.population.actions = None
         if not self._stops:
-            self._at_year_start = _apart(self._simulation)
-        self._begin()
+            self._at_year_start = independent_copy(self._simulation)
+        self._begin(with_books=True)
         assert self._simulation.under_way
         self._simulation.under_way.run_to(moment)
         self._stops.append(stop := Stop(moment, []))
@@ -200,11 +257,3 @@ def policy_of(source: object, scenario: Scenario, streams: Streams) -> Policy:
 
 def last_year_of(source: object, scenario: Scenario) -> int:
     return (source.years if isinstance(source, Result) else scenario.modelled_years)[-1]
-
-
-def _apart(simulation: EventSimulation) -> EventSimulation:
-    """A copy between years, which does not even share the random numbers of whole seals."""
-    apart = simulation.copy()
-    if apart.population.drawn:
-        apart.population = copy.deepcopy(apart.population)
-    return apart

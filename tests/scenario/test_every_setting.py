@@ -128,6 +128,7 @@ VALUES = {
     "tagging.from_year": [2],
     "mse.integrated.cases": [["biased"]],
     "projection.to": [2006],
+    "projection.since": [2002],
     "following.until": ["2001-06-01"],
     "timing.sweep.vary": [{"ice.survival": [0.4]}],
     "tagging.experiment.fleets": [["boats"]],

@@ -140,6 +140,7 @@ RULE = FUTURE | {
     "advice.plans.steady": {"catches": [5000], "review": 1, "rule.kind": "pbr"},
 }
 PROJECTION = FUTURE | {
+    "projection.set": {"mortality.factor": 1.1},
     "projection.plan": FUTURE["advice.plans.steady"] | {"regions": {"Gulf": 9, "Front": 1}},
 }
 PROJECTED_RULE = FUTURE | {"projection.plan": RULE["advice.plans.steady"]}

@@ -17,6 +17,7 @@ _PLAN = (
     "[40000, 20000]. By default, the latest landings go on."
 )
 _CHANGE = "Change a setting from the first projected year on. May be repeated."
+_SINCE = "Begin the changes in this year, which may be one of the history. Nothing is refitted."
 
 
 @scenario_command("project", default="nwa-2022")
@@ -25,6 +26,7 @@ def project(
     to: Annotated[int | None, typer.Option(metavar="YEAR", help=_TO)] = None,
     plan: Annotated[str | None, typer.Option("--plan", metavar="PLAN", help=_PLAN)] = None,
     change: Annotated[list[str] | None, typer.Option(metavar="KEY=VALUE", help=_CHANGE)] = None,
+    since: Annotated[int | None, typer.Option(metavar="YEAR", help=_SINCE)] = None,
 ) -> None:
     """Ask what if: carry the fitted history into the future.
 
@@ -37,7 +39,9 @@ def project(
         chosen = chosen if catch is not None or isinstance(chosen, list | dict) else plan
 
     def work(bar: "Progress") -> object:
-        changed = seal_des.project(scenario, changes, to=to, plan=chosen, **request.how(bar))
+        changed = seal_des.project(
+            scenario, changes, to=to, plan=chosen, since=since, **request.how(bar)
+        )
         return (
             changed.against(changed.unchanged(**request.how(bar))) if changed.changes else changed
         )

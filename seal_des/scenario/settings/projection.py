@@ -16,6 +16,11 @@ class ProjectionSettings:
     to: Year | None = setting(
         "The last year. If not given, advice.years after the first year of the plan.", None
     )
+    since: Year | None = setting(
+        "The year in which the changes begin, which may be one of the history. If not given, the "
+        "year after the history.",
+        None,
+    )
     set: Mapping[str, Any] = setting(
         "The settings that differ from the first projected year on, under their usual keys.",
         factory=dict,

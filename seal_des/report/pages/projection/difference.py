@@ -15,6 +15,7 @@ from seal_des.report.pages.projection import figures
 from seal_des.report.pages.projection.page import assignments, no_regions, plan_in_words
 from seal_des.report.pages.studies.cautions import draws, signed
 from seal_des.report.words import labelled
+from seal_des.scenario.by_year import first_changed_year
 from seal_des.scenario.changes import shown
 from seal_des.scenario.files.differences import settings_that_differ
 from seal_des.scenario.keys import within
@@ -181,7 +182,7 @@ def _settings(changed: Result, baseline: Result) -> Iterator[str]:
     if whole_run:
         yield _("Changed: {changes}.", changes="; ".join(whole_run))
     ours, theirs = (r.changes if isinstance(r, Projection) else {} for r in (changed, baseline))
-    first = changed.scenario.modelled_years.stop
+    first = first_changed_year(changed.scenario)
     if new := {key: value for key, value in ours.items() if theirs.get(key) != value}:
         yield _("Changed from {first}: {changes}.", first=first, changes=assignments(new))
     if old := {key: value for key, value in theirs.items() if ours.get(key) != value}:

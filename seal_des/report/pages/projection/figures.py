@@ -24,7 +24,7 @@ def marked(figure: Figure, projection: Projection) -> Figure:
 
 def _mark_present(axes: Axes, result: Result) -> None:
     if isinstance(result, Projection):
-        axes.axvline(result.first_year - 1, color=INK, ls=":", lw=1.2)
+        axes.axvline(min(result.first_year - 1, result.departs_in), color=INK, ls=":", lw=1.2)
 
 
 def deaths(table: pd.DataFrame, years: range) -> Figure:

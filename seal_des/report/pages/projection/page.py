@@ -148,7 +148,7 @@ def _changes(projection: Projection) -> Iterator[str]:
 
 def _outlook(projection: Projection) -> Iterator[str]:
     rows = projection.trajectory.query("quantity == 'total'").set_index("year")
-    now, last = projection.first_year - 1, projection.years[-1]
+    now, last = max(projection.first_year - 1, projection.years[0]), projection.years[-1]
     values = {"now": now, "present": seals(rows["mean"][now]), "last": last}
     values |= {"total": seals(rows["mean"][last])}
     if projection.scenario.replicate_count < FOR_AN_INTERVAL:
