@@ -56,17 +56,21 @@ def by_year(
     moments: Mapping[str, float] | None = None,
     top: float | None = None,
 ) -> ui.HTML:
-    """Seals from zero up. ``levels`` are lines across, and ``moments`` are lines down."""
+    """Seals, against zero. ``levels`` are lines across, and ``moments`` are lines down."""
     years, levels = np.concatenate([mark.values.index for mark in marks]), levels or {}
     first, last = years.min(), max(years.max(), years.min() + 1)
     highest = [(mark.values if mark.upper is None else mark.upper).max() for mark in marks]
-    ceiling = 1.05 * max(top or np.nanmax(highest), *levels.values(), 1)
+    ceiling = 1.05 * max(top or np.nanmax(highest), *levels.values(), 0)
+    floor = 1.05 * min(*(mark.values.min() for mark in marks), 0)
+    ceiling = max(ceiling, floor + 1)
+    count_step = round_step(ceiling - floor, 5)
+    counts = np.arange(np.ceil(floor / count_step) * count_step, ceiling + 1e-9, count_step) + 0.0
 
     def x(year: float) -> float:
         return round(1 + 98 * float(year - first) / float(last - first), 2)
 
     def y(count: float) -> float:
-        return round(100 * (1 - count / ceiling), 2)
+        return round(100 * (ceiling - count) / (ceiling - floor), 2)
 
     def points(values: "pd.Series[float]") -> list[tuple[float, float]]:
         return [(x(year), y(count)) for year, count in zip(values.index, values, strict=True)]
@@ -78,7 +82,8 @@ def by_year(
         marks=marks,
         key={mark.label: mark for mark in marks if mark.label}.values(),
         points=points,
-        counts=[(y(n), compact(n)) for n in np.arange(0, ceiling, round_step(ceiling, 5))],
+        counts=[(y(n), compact(n)) for n in counts],
+        zero=y(0) if floor else None,
         years=[(x(year), year) for year in range(first, last + 1) if year % step == 0],
         levels=[(y(count), name) for name, count in levels.items()],
         moments=[(x(year), name) for name, year in (moments or {}).items()],

@@ -6,16 +6,15 @@ import pandas as pd
 from shiny import ui
 
 from seal_des import Result, Scenario
-from seal_des.app import charts, parts
+from seal_des.app import charts, parts, stories
 from seal_des.app.baseline import Baseline
 from seal_des.app.question import Answer, Progress, Settings
-from seal_des.app.words import CAUSES, _, meanings, named
+from seal_des.app.words import _, cause_colours, meanings, named
 from seal_des.colours import COLOURS, herd_colours
 from seal_des.language import N_, number, percent, seals
 
 TITLE = N_("History")
 
-_CAUSE_COLOURS = dict(zip(CAUSES, ("#a9b1b7", *COLOURS[5:1:-1], COLOURS[6]), strict=True))
 _DEATHS = {
     "all": (N_("All seals"), N_("What killed the seals: deaths a year")),
     "pups": (N_("Pups"), N_("What killed the pups: deaths a year")),
@@ -36,6 +35,7 @@ def layout(scenario: Scenario) -> ui.TagList:
                 parts.menu("ages", _("Among"), ages),
                 parts.slider("period", _("Years in a period"), (5, 10, 20), usual, number),
             ),
+            stories.links(),
         ],
         parts.engine_menu(),
     )
@@ -46,7 +46,6 @@ def answer(baseline: Baseline, settings: Settings, progress: Progress) -> Answer
     total, pups = (_course(result.trajectory, quantity) for quantity in ("total", "pups"))
     shown = ui.TagList(
         _findings(result, total, pups),
-        parts.notices(result),
         charts.side_by_side(
             _total(result, total, by_herd=settings["herds"]),
             _pups(result, pups),
@@ -58,6 +57,7 @@ def answer(baseline: Baseline, settings: Settings, progress: Progress) -> Answer
             _("Surveys count only pups. The total comes from the model."),
             _("This is the annual matrix model.") if settings["engine"] == "matrix" else "",
         ),
+        baseline.notices(result),
     )
     return Answer(shown, lambda: result)
 
@@ -108,7 +108,7 @@ def _catch(result: Result) -> ui.HTML:
     years = max(len(result.years) - 1, 1)  # The last year ends when its pups are born.
     killed, landed = (result.replicates(q).mean(axis=1)[:years] for q in ("removals", "landed"))
     marks = [
-        charts.line(named("landed"), landed, _CAUSE_COLOURS["landed"]),
+        charts.line(named("landed"), landed, cause_colours(["landed"])["landed"]),
         charts.line(_("All killed by people"), killed, dashed=True),
     ]
     return charts.by_year(_("The catch"), marks)
@@ -122,11 +122,10 @@ def _deaths(result: Result, ages: str, length: int) -> ui.HTML | None:
     if dead.empty:
         return None
     yearly = dead.pivot_table("number", "year", "cause", "sum").reindex(years).fillna(0.0)
-    causes = [cause for cause in dict.fromkeys([*CAUSES, *yearly]) if cause in yearly]
+    colours = cause_colours(yearly.columns)
     spans = years.groupby(years // length).transform(_span).to_numpy()
-    means = yearly[causes].groupby(spans).mean().rename(columns=named)
-    colours = [_CAUSE_COLOURS.get(cause, COLOURS[7]) for cause in causes]
-    return charts.stacked(_(_DEATHS[ages][1]), means, colours)
+    means = yearly[list(colours)].groupby(spans).mean().rename(columns=named)
+    return charts.stacked(_(_DEATHS[ages][1]), means, colours.values())
 
 
 def _span(years: "pd.Series[int]") -> str:

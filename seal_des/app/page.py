@@ -5,18 +5,29 @@ from collections.abc import Sequence
 from shiny import ui
 
 from seal_des import Scenario
-from seal_des.app import harvest_plans, history, sea_map, seal_year, timing, wrong_surveys
+from seal_des.app import (
+    cohorts,
+    harvest_plans,
+    history,
+    sea_map,
+    seal_year,
+    stories,
+    thousand_pups,
+    wrong_surveys,
+)
 from seal_des.app.words import _
 from seal_des.language import LANGUAGES, N_, current_language
 
 VIEWS = {
     "history": history,
     "year": seal_year,
-    "timing": timing,
+    "cohorts": cohorts,
+    "pups": thousand_pups,
     "plans": harvest_plans,
     "wrong": wrong_surveys,
 }
 """Each has a ``TITLE``, a ``layout`` of its controls, and an ``answer`` to their settings."""
+_STYLES = ("app", "charts", "year", "classroom")
 
 # The caveat of the shipped scenarios, which the catalogue can then translate.
 N_("This is our estimate from the data of Fisheries and Oceans Canada (DFO), not official advice.")
@@ -29,7 +40,7 @@ def page(scenario: Scenario, choices: Sequence[str]) -> ui.Tag:
             ui.tags.title(f"{title} · {scenario.name}"),
             ui.tags.meta(name="viewport", content="width=device-width, initial-scale=1"),
             ui.tags.link(rel="icon", href="data:,"),
-            *(ui.tags.link(rel="stylesheet", href=f"{n}.css") for n in ("app", "charts", "year")),
+            *(ui.tags.link(rel="stylesheet", href=f"{n}.css") for n in _STYLES),
             ui.tags.script(src="app.js", type="module"),
         ),
         ui.tags.body(
@@ -42,7 +53,7 @@ def page(scenario: Scenario, choices: Sequence[str]) -> ui.Tag:
                     role="alert",
                     hidden=True,
                 ),
-                *(_panel(name, view.layout(scenario)) for name, view in VIEWS.items()),
+                *(_panel(name, scenario) for name, view in VIEWS.items()),
             ),
             ui.tags.footer(ui.p(_standing(scenario)), _downloads()),
             data_scenario=scenario.name,
@@ -59,7 +70,9 @@ def _tabs() -> ui.Tag:
     return ui.div(*tabs, role="tablist", aria_label=_("Views"))
 
 
-def _panel(name: str, layout: ui.TagList) -> ui.Tag:
+def _panel(name: str, scenario: Scenario) -> ui.Tag:
+    guides = stories.guides(name) if scenario.name == stories.SCENARIO else []
+    layout = ui.TagList(*guides, VIEWS[name].layout(scenario))
     return ui.div(layout, id=name, role="tabpanel", aria_labelledby=f"{name}-tab", hidden=True)
 
 

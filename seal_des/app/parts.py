@@ -1,9 +1,12 @@
 """The pieces from which each view is laid out."""
 
 import json
-from collections.abc import Callable, Iterable, Mapping
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 import jinja2
+import numpy as np
+from numpy.typing import ArrayLike
 from shiny import ui
 
 import seal_des
@@ -72,6 +75,41 @@ def slider(
     )
 
 
+def player(
+    name: str,
+    label: str,
+    steps: Sequence[int],
+    first: int,
+    say: Callable[[float], str],
+    marks: Mapping[int, str],
+) -> ui.Tag:
+    """A Play button, and a slider over the steps that ``player.js`` plays, with some marked."""
+    last = max(len(steps) - 1, 1)
+    ticks = (ui.span(text, style=f"left: {steps.index(n) / last:.2%}") for n, text in marks.items())
+    return ui.div(
+        ui.tags.button(_("Play"), type="button", data_other=_("Pause")),
+        slider(name, label, steps, first, say, asks=False),
+        ui.div(*ticks, class_="months", aria_hidden="true"),
+        class_="player",
+    )
+
+
+def steps(series: ArrayLike, places: int) -> str:
+    """A value for each step of a player, as JSON. It ends where the values stop changing."""
+    values = np.round(np.asarray(series, dtype=float), places)
+    values = values[: np.flatnonzero(np.diff(values)).max(initial=-1) + 2]
+    return json.dumps((values if places else values.astype(int)).tolist(), separators=(",", ":"))
+
+
+def counts(series: ArrayLike) -> str:
+    return steps(series, 0)
+
+
+def place_for_later(waiting: str) -> ui.Tag:
+    """Where the ``later`` part of an answer will go."""
+    return ui.div(ui.p(waiting, class_="waiting"), class_="later")
+
+
 def menu(name: str, label: str, choices: Mapping[str, str], value: str | None = None) -> ui.Tag:
     """One of some choices, which starts at ``value`` or else at the first."""
     value = value or next(iter(choices))
@@ -116,17 +154,18 @@ def cards(*each: ui.Tag | None) -> ui.Tag:
 
 
 def notices(outcome: object) -> ui.Tag | None:
-    """A result's first warning, with any others and its notes folded under it."""
+    """The first sentence of a result's warnings, with the rest and its notes folded under it."""
     warnings, notes = seal_des.warnings(outcome), seal_des.notes(outcome)
 
-    def folded(title: str, texts: list[str]) -> ui.Tag | None:
-        return ui.tags.details(ui.tags.summary(title), *map(ui.p, texts)) if texts else None
+    def folded(title: str, texts: list[str], kind: str) -> ui.Tag:
+        return ui.tags.details(ui.tags.summary(title), *map(ui.p, texts), class_=kind)
 
-    further = folded(_("Further warnings: {count}", count=len(warnings) - 1), warnings[1:])
-    of_notes = folded(_("Notes: {count}", count=len(notes)), notes)
     if not warnings:
-        return of_notes and ui.div(of_notes, class_="terms")
-    return ui.div(ui.p(warnings[0]), further, of_notes, class_="caution")
+        return folded(_("Notes: {count}", count=len(notes)), notes, "terms") if notes else None
+    title, *rest = re.split(r"(?<=\.) (?=[A-ZÀ-Ý])", warnings[0], maxsplit=1)
+    if others := len(warnings) - 1:
+        title += " " + _("Further warnings: {count}", count=others)
+    return folded(title, [*rest, *warnings[1:], *notes], "caution")
 
 
 def refusal(reason: str) -> ui.Tag:
@@ -142,3 +181,6 @@ def terms(meanings: Mapping[str, str], *notes: str) -> ui.Tag:
 
 def from_template(name: str, /, **values: object) -> ui.HTML:
     return ui.HTML(_TEMPLATES.get_template(name).render(values))
+
+
+_TEMPLATES.globals.update(steps=steps, counts=counts)

@@ -31,3 +31,5 @@ class Answer:
     html: str = attrs.field(converter=str)
     outcome: Callable[[], object] | None = None
     """Gives what ``seal_des.save`` writes for a download. Large ones are worked out again."""
+    later: Callable[[Progress], object] | None = None
+    """Gives a slower part of the answer, which is sent after the rest, to ``place_for_later``."""

@@ -1,85 +1,98 @@
-"""A seal's year: the herds on a map, the events under way, and the count of births and deaths.
+"""The map: play any year, and beside it the same year with its ice or its hunt changed.
 
-The whole year goes to the browser at once, and ``year.js`` plays it there.
+The whole year goes to the browser at once, and ``player.js`` plays it there. The years that follow
+a change take longer to work out, and are sent after it.
 """
 
-import json
 from collections.abc import Iterator
 from functools import partial
+from typing import TYPE_CHECKING
 
-import pandas as pd
 from shiny import ui
 
 from seal_des import Scenario
-from seal_des.app import parts, sea_map
+from seal_des.app import explanation, parts, sea_map, year_controls, year_tables, years_after
 from seal_des.app.baseline import Baseline
-from seal_des.app.diary import DAYS, STAGES, Diary, date_of
+from seal_des.app.diary import DAYS, STAGES, Diary
 from seal_des.app.question import Answer, Progress, Settings
-from seal_des.app.words import CAUSES, _, meanings, named
+from seal_des.app.spring import Spring, date_of, whelping_regions
+from seal_des.app.words import _, meanings, named
 from seal_des.colours import herd_colours
 from seal_des.language import N_, day, month, number
 
-TITLE = N_("A seal's year")
+if TYPE_CHECKING:
+    from seal_des.management.projection import Projection
 
-_EVENTS = {
-    "whelping": (N_("Whelping"), N_("Females give birth on the ice.")),
-    "mixing": (N_("Mixing"), N_("Young seals visit another ground.")),
-    "moult": (N_("Moult"), N_("Seals shed their coats on the ice.")),
-    "north": (N_("Migration"), N_("The seals swim north to feed.")),
-    "south": (N_("Migration"), N_("The seals swim south to whelp.")),
-}
-_AGE_GROUPS = ("pups", "one_plus")
+TITLE = N_("Play a year")
 
 
 def layout(scenario: Scenario) -> ui.TagList:
-    years = scenario.modelled_years[:-1] or scenario.modelled_years
-    ice = scenario.data.ice.survival if scenario.data.ice else {}
-    eventful = max((year for year in years if ice.get(year, 1) < 1), default=years[-1])
     dates = [date_of(scenario, each) for each in DAYS]
-    months = (
-        ui.span(month(date), style=f"left: {each / DAYS[-1]:.2%}")
-        for each, date in enumerate(dates)
-        if date.endswith(" 1")
-    )
+    months = {each: month(date) for each, date in enumerate(dates) if date.endswith(" 1")}
     return parts.view(
-        _("Where are the seals, and what happens to them?"),
-        parts.slider("year", _("Year"), years, eventful, str),
-        [
-            parts.slider("pace", _("Days a second"), (2, 5, 10, 20, 40), 10, number, asks=False),
-            parts.checkbox("fleets", _("Count the catch by fleet")),
-        ],
-        above=ui.div(
-            ui.tags.button(_("Play"), type="button", data_other=_("Pause")),
-            parts.slider("day", _("Date"), DAYS, 0, lambda n: day(dates[int(n)]), asks=False),
-            ui.div(*months, class_="months", aria_hidden="true"),
-            class_="player",
-        ),
+        _("What if the ice or the hunt were different?"),
+        year_controls.simple(scenario),
+        year_controls.advanced(scenario),
+        above=parts.player("day", _("Date"), DAYS, 0, lambda n: day(dates[int(n)]), months),
     )
 
 
 def answer(baseline: Baseline, settings: Settings, progress: Progress) -> Answer:
-    year, scenario = settings["year"], baseline.scenario
-    diary = baseline.kept(year, partial(Diary.of, baseline.at_means(), year, progress))
-    notes = [
-        _("A boat marks a hunt, and a bar shows the pups by stage."),
-        _("The dates of the ice are implied by the pups lost, and the drowning curve is assumed."),
-        _("The routes, and the ice's shape and freeze-up, are only drawn."),
-        _("Coastline: Natural Earth.")
-        if sea_map.shows(scenario)
-        else _("The app has no coastline for these regions."),
-    ]
+    usual, yours = baseline.carried_on(), Spring.of(baseline.scenario, settings)
+    unchanged = yours.unchanged()
+    before = baseline.kept(unchanged.alone(), partial(Diary.of, usual, unchanged, progress))
+    if yours == unchanged:
+        shown = _one_year(baseline, before, yours, by_fleet=settings["fleets"])
+        return Answer(shown, partial(yours.alone().project, usual, years_after.YEARS, None))
+
+    def both(progress: Progress | None) -> tuple["Projection", "Projection"]:
+        without = partial(unchanged.project, usual, years_after.YEARS, progress)
+        return yours.project(usual, years_after.YEARS, progress), baseline.kept(
+            (unchanged, "after"), without
+        )
+
+    def difference() -> object:
+        changed, without = both(None)
+        return changed.against(without)
+
+    shown = _two_years(baseline, before, Diary.of(usual, yours, progress), yours)
+    return Answer(shown, difference, lambda progress: years_after.shown(*both(progress)))
+
+
+def _one_year(baseline: Baseline, diary: Diary, spring: Spring, *, by_fleet: bool) -> ui.TagList:
     beside = ui.div(
-        _key(scenario),
-        _counts(diary, by_fleet=settings["fleets"]),
+        _key(diary.scenario),
+        year_tables.by_cause(diary, by_fleet=by_fleet),
         ui.h2(_("Happening now")),
-        ui.tags.ul(*_events(diary), class_="events"),
-        parts.terms(meanings(*scenario.regions), *notes),
+        ui.tags.ul(*year_tables.events(diary), class_="events"),
     )
-    shown = ui.TagList(
-        ui.div(sea_map.drawing(diary), beside, class_="day"),
-        parts.notices(diary.result),
+    invitation = _("Move a control to play it again, changed.")
+    return ui.TagList(
+        ui.p(ui.strong(explanation.what_happened(diary)), " ", invitation, class_="verdict"),
+        ui.div(sea_map.drawing(diary, diary), beside, class_="day"),
+        _small_print(baseline, spring),
     )
-    return Answer(shown, lambda: diary.result)
+
+
+def _two_years(baseline: Baseline, before: Diary, after: Diary, spring: Spring) -> ui.TagList:
+    diaries = {_("Unchanged"): before, _("Changed"): after}
+    maps = (
+        ui.tags.figure(
+            ui.tags.figcaption(f"{name}, {diary.year}"), sea_map.drawing(diary, before, close=True)
+        )
+        for name, diary in diaries.items()
+    )
+    why = explanation.why_they_differ(*map(explanation.Books.of, (after, before)))
+    return ui.TagList(
+        ui.p(ui.strong(why), class_="verdict"),
+        ui.div(
+            *maps,
+            ui.div(_key(before.scenario), year_tables.by_region(diaries)),
+            parts.place_for_later(_("Working out the next twenty years")),
+            class_="springs",
+        ),
+        _small_print(baseline, spring),
+    )
 
 
 def _key(scenario: Scenario) -> ui.Tag:
@@ -90,55 +103,60 @@ def _key(scenario: Scenario) -> ui.Tag:
         for herd, colour in herd_colours(scenario.herds).items()
     )
     stages = (ui.tags.li(ui.tags.i(class_=f"block {stage}"), named(stage)) for stage in STAGES)
-    return ui.tags.ul(*herds, *stages, class_="key")
+    ice = ui.tags.li(ui.tags.i(class_="block floe"), _("Whelping ice"))
+    return ui.tags.ul(*herds, ice, *stages, class_="key")
 
 
-def _events(diary: Diary) -> Iterator[ui.Tag]:
-    """Each is shown in the spans of days that it lists."""
-    spans: dict[tuple[str, str], list[float]] = {}
-
-    def add(title: str, text: str, begins: float, ends: float) -> None:
-        spans.setdefault((title, text), []).extend([float(begins), float(ends)])
-
-    fleets = diary.result.scenario.in_year(diary.year).fleets
-    for event, where, begins, ends in diary.lines():
-        if words := _EVENTS.get(where if event == "migration" else event):
-            add(_(words[0]), _(words[1]), begins, ends)
-        elif event != "ice" and event not in fleets:
-            add(named(event), "", begins, ends)
-    for region, left in diary.ice.items():
-        going = left.index[left.diff() < 0]
-        if len(going):
-            add(_("Break-up"), named(str(region)), going[0], going[-1] + 1)
-    for fleet, region, begins, ends in diary.hunts():
-        add(named(fleet), "" if fleet == region.lower() else named(region), begins, ends)
-    for (title, text), days in spans.items():
-        yield ui.tags.li(ui.strong(title), " ", text, data_days=json.dumps(days))
-
-
-def _counts(diary: Diary, *, by_fleet: bool) -> ui.Tag:
-    columns = diary.so_far.columns.to_frame()
-    dead = columns["event"] != "births"
-    causes = columns["event"]
-    if by_fleet:
-        causes = columns["fleet"].where(columns["fleet"] != "", causes)
-    order = [cause for cause in dict.fromkeys([*CAUSES, *causes]) if (causes[dead] == cause).any()]
-
-    def summed(chosen: "pd.Series[bool]") -> list["pd.Series[float]"]:
-        wanted = (chosen & (columns["age_group"] == group) for group in _AGE_GROUPS)
-        return [diary.so_far.loc[:, each].sum(axis=1) for each in wanted]
-
-    since = _("Since {date}", date=day(diary.result.scenario.season.start))
-    heads = (ui.tags.th(text, scope="col") for text in (since, _("Pups"), _("Older")))
-    rows = (
-        _row(_("Born"), summed(~dead), "total"),
-        _row(_("Died"), summed(dead), "total"),
-        *(_row(named(cause), summed(causes == cause)) for cause in order),
-        _row(_("Alive"), [diary.alive[group] for group in _AGE_GROUPS], "total"),
+def _small_print(baseline: Baseline, spring: Spring) -> ui.TagList:
+    scenario = baseline.scenario
+    terms = parts.terms(meanings(*scenario.regions), *_notes(scenario, spring))
+    summary = _("One run of the model. The drowning of pups and the boats' pace are assumed.")
+    return ui.TagList(
+        ui.tags.details(ui.tags.summary(summary), terms, class_="terms assumed"),
+        baseline.notices(baseline.at_means()),
     )
-    return ui.tags.table(ui.tags.thead(ui.tags.tr(*heads)), ui.tags.tbody(*rows), class_="counts")
 
 
-def _row(title: str, series: list["pd.Series[float]"], kind: str | None = None) -> ui.Tag:
-    cells = (ui.tags.td(data_counts=json.dumps(s.round().astype(int).tolist())) for s in series)
-    return ui.tags.tr(ui.tags.th(title, scope="row"), *cells, class_=kind)
+def _notes(scenario: Scenario, spring: Spring) -> Iterator[str]:
+    assumed, last = spring.assumed, scenario.modelled_years[-1]
+    yield _("Every input is at its most likely value, so no uncertainty is shown.")
+    if spring.year > last:
+        yield _("A year after {last} is an average one, and recent landings go on.", last=last)
+    yield _("The chart of later years counts each year's pups too.")
+    if any(name.endswith("_density") for name in scenario.estimated):
+        yield _("Seals do better when there are fewer, so one herd can gain from another's loss.")
+    if assumed.good_ice:
+        yield _("The dates of good ice are assumed.")
+    else:
+        yield from _where_the_dates_come_from(scenario, spring.year)
+    yield _(
+        "Unless you set it, the quota is what was landed. The boats need {days} days to land it, "
+        "and a closed region's share is not moved to another.",
+        days=number(assumed.days),
+    )
+    if assumed.on_ice:
+        yield _("They take pups only on the ice.")
+    else:
+        yield _("They go on hunting when the whelping ice has gone.")
+    yield _(
+        "Only the whelping ice is drawn, and not the loose ice on which seals later moult. Its "
+        "size shows the share of mothers that find room on it. Its shape, its freeze-up and the "
+        "routes are illustrations."
+    )
+    if sea_map.shows(scenario):
+        yield _("Coastline: Natural Earth.")
+    else:
+        yield _("The app has no coastline for these regions.")
+
+
+def _where_the_dates_come_from(scenario: Scenario, year: int) -> Iterator[str]:
+    settings = scenario.in_year(year)
+    for region in whelping_regions(scenario):
+        if settings.given_break_up(region, year):
+            yield _("{region}: the date of break-up is given.", region=named(region))
+        elif region in settings.regions_with_fitted_dates:
+            yield _("{region}: the date of break-up is estimated.", region=named(region))
+        else:
+            yield _(
+                "{region}: the date of break-up is implied by the pups lost.", region=named(region)
+            )

@@ -2,15 +2,19 @@
 
 import asyncio
 import logging
-from collections.abc import AsyncIterator, Mapping, Sequence
+from collections.abc import AsyncIterator, Awaitable, Callable, Hashable, Mapping, Sequence
 from functools import cache, partial
 from pathlib import Path
+from typing import Any
+from urllib.parse import urlencode
 
 from shiny import App, Inputs, Outputs, Session, reactive, render, ui
 from starlette.requests import Request
+from starlette.responses import RedirectResponse
+from starlette.types import ASGIApp, Receive, Scope, Send
 
 from seal_des import InputError, Scenario
-from seal_des.app import downloads, parts
+from seal_des.app import downloads, links, parts
 from seal_des.app.baseline import Baseline
 from seal_des.app.jobs import Jobs
 from seal_des.app.page import VIEWS, page
@@ -21,7 +25,7 @@ from seal_des.language import LANGUAGES, speaking
 _GLANCE = 0.5  # Seconds between reports of progress.
 
 
-def app_for(scenarios: Sequence[Scenario], language: str = "en") -> App:
+def app_for(scenarios: Sequence[Scenario], language: str = "en") -> ASGIApp:
     """The app, which opens on the first scenario and in a language. A visitor can change both."""
     baselines: dict[str, Baseline] = {}
     for scenario in scenarios:
@@ -43,7 +47,18 @@ def app_for(scenarios: Sequence[Scenario], language: str = "en") -> App:
     def server(input: Inputs, output: Outputs, session: Session) -> None:
         _serve(input, session, jobs, baselines)
 
-    return App(front_page, server, static_assets=Path(__file__).with_name("static"))
+    app = App(front_page, server, static_assets=Path(__file__).with_name("static"))
+    on_offer = {name: baseline.scenario for name, baseline in baselines.items()}
+
+    async def with_older_links(scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] == "http" and scope["path"] == "/":
+            query = dict(Request(scope).query_params)
+            if (new := links.brought_up_to_date(query, on_offer)) != query:
+                await RedirectResponse(f"?{urlencode(new)}")(scope, receive, send)
+                return
+        await app(scope, receive, send)
+
+    return with_older_links
 
 
 def _serve(input: Inputs, session: Session, jobs: Jobs, baselines: Mapping[str, Baseline]) -> None:
@@ -51,21 +66,33 @@ def _serve(input: Inputs, session: Session, jobs: Jobs, baselines: Mapping[str, 
     replying: asyncio.Task[None] | None = None
 
     async def answer_to(question: Question) -> Answer:
-        async with jobs.wanting(question, partial(_answer, baselines, question)) as job:
+        return await worked_out(question, partial(_answer, baselines, question))
+
+    async def worked_out(key: Hashable, work: Callable[[Progress], Any]) -> Answer:
+        async with jobs.wanting(key, work) as job:
             while not (await asyncio.wait([job.task], timeout=_GLANCE))[0]:
                 await session.send_custom_message("progress", {"share": job.share_done})
             return job.task.result()
 
     async def reply(text: str) -> None:
         question = Question.parse(text)
+        answer = await send("answer", text, answer_to(question))
+        if answer.later:
+            work = partial(_later_part, answer.later, question)
+            await send("later", text, worked_out((question, "later"), work))
+
+    async def send(kind: str, text: str, coming: Awaitable[Answer]) -> Answer:
+        question = Question.parse(text)
         try:
-            answer = await answer_to(question)
+            answer = await coming
         except Exception as error:
             logging.getLogger(__name__).exception("The app could not answer %s", question)
             with speaking(question.language):
                 answer = Answer(parts.refusal(repr(error)))
         message: dict[str, object] = {"question": text, "view": question.view, "html": answer.html}
-        await session.send_custom_message("answer", message)
+        message["has_report"] = answer.outcome is not None
+        await session.send_custom_message(kind, message)
+        return answer
 
     @session.on_ended
     def give_up() -> None:
@@ -86,7 +113,7 @@ def _serve(input: Inputs, session: Session, jobs: Jobs, baselines: Mapping[str, 
             with speaking(question.language):
                 notice.set(message=_("Writing the report"))
             outcome = (await answer_to(question)).outcome
-            assert outcome, "The page offers no download of a refusal."
+            assert outcome, "The page offers no download of an answer without a report."
             work = partial(downloads.files_of, language=question.language)
             async with jobs.wanting((question, "files"), lambda _note: work(outcome())) as job:
                 return (await asyncio.shield(job.task))[name]
@@ -105,8 +132,18 @@ def _serve(input: Inputs, session: Session, jobs: Jobs, baselines: Mapping[str, 
 
 def _answer(baselines: Mapping[str, Baseline], question: Question, progress: Progress) -> Answer:
     view, baseline = VIEWS[question.view], baselines[question.scenario]
+    return _or_refusal(question, lambda: view.answer(baseline, dict(question.settings), progress))
+
+
+def _later_part(
+    work: Callable[[Progress], object], question: Question, progress: Progress
+) -> Answer:
+    return _or_refusal(question, lambda: Answer(work(progress)))
+
+
+def _or_refusal(question: Question, work: Callable[[], Answer]) -> Answer:
     with speaking(question.language):
         try:
-            return view.answer(baseline, dict(question.settings), progress)
+            return work()
         except InputError as error:
             return Answer(parts.refusal(str(error)))

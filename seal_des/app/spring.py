@@ -1,157 +1,302 @@
-"""The dates that the timing view can move, and the future that follows from them.
+"""A spring as the map's controls describe it, and the projection that plays it.
 
-A date is a number of days from the start of the seal year.
+This turns controls into a scenario's settings, and ``project`` does the rest. Days count from the
+start of the seal year. A whelping region's controls are named after its rank, as in ``ice_0``.
 """
 
+from collections import defaultdict
 from collections.abc import Mapping
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import attrs
 import pandas as pd
 
 import seal_des
-from seal_des import Result, Scenario
-from seal_des.app.diary import date_of
+from seal_des import Scenario
 from seal_des.app.question import Progress, Settings
 
-GOING = 20  # The days over which the ice goes.
-_YEARS = 10
+if TYPE_CHECKING:
+    from seal_des.management.projection import Projection
+    from seal_des.scenario.settings.hunting import HuntingSeason
+
+AS_IT_WAS = -1
+"""The stop of a slider that leaves the year its own value."""
+USUAL_DAYS = 20
+"""The days that the boats are assumed to need for their quota."""
+
 _GOOD_ICE = 45  # Days from the last birth to the break-up, if the scenario has no such date.
+_GOING = 20  # The days over which good ice goes.
+_BUSIEST = 0.8  # The most of a short season that its quota is assumed to need.
+_MOST_SHIFT = 120
 
 
 @attrs.frozen
-class PupHunt:
-    """A season in which a managed fleet hunts pups on a whelping ground."""
+class Ground:
+    """What is changed in one whelping region."""
 
-    fleet: str
-    season: str
-    region: str
-    opens: int
-    closes: int
-
-    @property
-    def key(self) -> str:
-        return f"{self.fleet}.seasons.{self.season}"
-
-
-@attrs.frozen
-class Spring:
-    """The first and last days of births, the break-up, and the hunts, in each whelping region."""
-
-    scenario: Scenario
-    births: Mapping[str, tuple[int, int]]
-    break_ups: Mapping[str, int]
-    hunts: tuple[PupHunt, ...]
-
-    @classmethod
-    def with_good_ice(cls, scenario: Scenario) -> Self:
-        def day(date: Any) -> int:
-            return int(date.moment(scenario.season.start))
-
-        settings, births = scenario.in_year(scenario.modelled_years[-1]), {}
-        for region in scenario.regions:
-            if dates := [h.whelping for h in settings.herds.values() if h.home == region]:
-                births[region] = (
-                    min(day(each.opens) + each.shift for each in dates),
-                    max(day(each.closes) + each.shift for each in dates),
-                )
-        given = {**settings.ice.dates.break_up, **settings.ice.dates.without_loss}
-        break_ups = {
-            region: day(given[region]) if region in given else last + _GOOD_ICE
-            for region, (_first, last) in births.items()
-        }
-        hunts = tuple(
-            PupHunt(fleet, name, season.region, day(season.opens), day(season.closes))
-            for region in births
-            for fleet in settings.future.fleets
-            for name, season in settings.fleets[fleet].open_seasons.items()
-            if season.region == region and season.takes != "one_plus"
-        )
-        return cls(scenario, births, break_ups, hunts)
-
-    @property
-    def controls(self) -> dict[str, int]:
-        """Each date, under the name of its slider."""
-        ice = {f"ice_{rank}": day for rank, day in enumerate(self.break_ups.values())}
-        return ice | {f"opens_{rank}": hunt.opens for rank, hunt in enumerate(self.hunts)}
-
-    def moved(self, controls: Settings) -> Self:
-        break_ups = {region: controls[f"ice_{n}"] for n, region in enumerate(self.break_ups)}
-        hunts = (attrs.evolve(h, opens=controls[f"opens_{n}"]) for n, h in enumerate(self.hunts))
-        return attrs.evolve(self, break_ups=break_ups, hunts=tuple(hunts))
-
-    @property
-    def days(self) -> range:
-        """From before the first births until the ice has gone and the hunts are over."""
-        first = min(first for first, _last in self.births.values()) - GOING // 2
-        last = max([max(self.break_ups.values()) + GOING // 2, *(h.closes for h in self.hunts)])
-        return range(max(first, 0), min(last + 1, 365))
-
-    def ice_settings(self) -> dict[str, str]:
-        """For ``ice.dates.break_up``."""
-        return {region: date_of(self.scenario, day) for region, day in self.break_ups.items()}
-
-    def hunt_settings(self) -> dict[str, str]:
-        """For ``fleets``."""
-        return {f"{hunt.key}.opens": date_of(self.scenario, hunt.opens) for hunt in self.hunts}
+    ice_later: int = 0
+    ice_amount: float = 1.0
+    opens_later: int = 0
+    closed: bool = False
 
 
 @attrs.frozen
 class Assumptions:
-    """What holds in the years to come, whatever the dates."""
+    """What holds in the changed spring and in the unchanged one."""
 
-    quota: float
-    days: int
-    """The days in which the sealers could land the quota."""
-    on_ice: bool
+    days: int = USUAL_DAYS
+    """The days in which the boats could land their quota."""
+    on_ice: bool = False
     """Whether they reach only the pups on the ice."""
-    safe: float
+    safe: float | None = None
     """The age, in days, from which a pup no longer drowns."""
+    good_ice: bool = False
+    """Whether the dates of a good year stand in for the year's own."""
+    quota: float = AS_IT_WAS
+
+
+@attrs.frozen
+class Spring:
+    """A year, and what differs in it. Equal springs have the same outcome."""
+
+    year: int
+    grounds: tuple[Ground, ...]
+    quota: float = AS_IT_WAS
+    split: float = AS_IT_WAS
+    """The first whelping region's share of the quota."""
+    lasts: int = 1
+    """The years for which all this holds."""
+    assumed: Assumptions = Assumptions()
 
     @classmethod
     def of(cls, scenario: Scenario, settings: Settings) -> Self:
-        quota = settings["quota"] if scenario.future.fleets else 0
-        return cls(quota, settings["days"], settings["on_ice"], settings["safe"])
+        """A control that the scenario has no use for is not among the settings."""
+        grounds = tuple(
+            Ground(
+                settings.get(f"ice_{rank}", 0),
+                settings.get(f"amount_{rank}", 1.0),
+                settings.get(f"opens_{rank}", 0),
+                settings.get(f"closed_{rank}", False),
+            )
+            for rank in range(len(whelping_regions(scenario)))
+        )
+        quota = settings.get("quota", AS_IT_WAS)
+        assumed = Assumptions(
+            settings.get("days", USUAL_DAYS),
+            settings.get("on_ice", False),
+            settings.get("safe"),
+            settings.get("good_ice", False),
+            quota if settings.get("same_quota") else AS_IT_WAS,
+        )
+        split, lasts = settings.get("split", AS_IT_WAS), int(settings.get("lasts", 1))
+        return cls(settings["year"], grounds, quota, split, lasts, assumed)
 
-    def project(self, history: Result, spring: Spring, progress: Progress | None) -> pd.DataFrame:
-        """The ``total``, the seals ``landed`` and the pups lost to the ``ice``, by year."""
-        first = history.years[-1] + 1
-        future = seal_des.project(
-            history,
-            self._changes(history, spring),
-            to=first + _YEARS + 1,
-            plan=self.quota,
+    def unchanged(self) -> Self:
+        grounds = (Ground(),) * len(self.grounds)
+        return attrs.evolve(self, grounds=grounds, quota=self.assumed.quota, split=AS_IT_WAS)
+
+    def alone(self) -> Self:
+        """Its first year, which is the same however long the change lasts."""
+        return attrs.evolve(self, lasts=1)
+
+    def project(self, usual: "Projection", years: int, progress: Progress | None) -> "Projection":
+        """This spring and so many years after it. In all else they are as in ``usual``."""
+        span, scenario = range(self.year, self.year + self.lasts), usual.future
+        periods = {"ice": {"first": span[0], "last": span[-1], "set": self._ice(scenario)}}
+        known = dict(scenario.future.known_landings)
+        for year in span:
+            settings, managed = self._hunts(usual, year)
+            if year == self.year:
+                settings["season.step"] = 1  # The map shows each day.
+            if settings:
+                periods[f"hunt_{year}"] = {"years": [year], "set": settings}
+            if managed is not None:
+                known[year] = managed
+        changes: dict[str, Any] = {f"periods.map_{name}": each for name, each in periods.items()}
+        if known != dict(scenario.future.known_landings):
+            changes["future.known_landings"] = sorted(known.items())
+        return seal_des.project(
+            usual.history,
+            changes,
+            since=self.year,
+            to=self.year + years,
+            plan=usual.quotas.later if scenario.future.fleets else None,
             workers=1,
             progress=progress,
         )
-        table = {name: future.replicates(name).mean(axis=1) for name in ("total", "ice")}
-        landed = future.catches.set_index("year")["landed"]
-        return pd.DataFrame(table | {"landed": landed}).loc[first : first + _YEARS]
 
-    def study(self, history: Result, usual: Spring, yours: Spring) -> object:
-        """The two springs as one study, which has a report."""
-        vary = {"ice.dates.break_up": [yours.ice_settings()]}
-        if yours.hunts != usual.hunts:
-            vary["fleets"] = [yours.hunt_settings()]
-        springs = {"first": history.years[-1] + 1, "set": self._changes(history, usual)}
-        advice = {"years": _YEARS, "objective.horizon": _YEARS, "levels_from": "nmax"}
-        scenario = history.scenario.set({"periods.springs_to_come": springs}, advice=advice)
-        return seal_des.sweep(scenario, vary, plan=self.quota, workers=1)
+    def quotas(self, usual: "Projection", year: int) -> dict[str, dict[str, float]]:
+        """By region, what each commercial fleet may land there if the region is open.
 
-    def _changes(self, history: Result, spring: Spring) -> dict[str, Any]:
-        """Each hunt's capacity is in proportion to the herds that whelp where it hunts."""
-        herds, curve = history.scenario.herds.values(), history.scenario.ice.dates.drowning
-        stretch = self.safe / (curve[-1][0] or 1)
-        future: dict[str, Any] = {
-            "ice.model": "dates",
-            "ice.dates.break_up": spring.ice_settings(),
-            "ice.dates.days": GOING,
-            "ice.dates.drowning": [[age * stretch, chance] for age, chance in curve],
-            **{f"fleets.{key}": date for key, date in spring.hunt_settings().items()},
+        Whatever is left as it was follows the landings of ``usual``.
+        """
+        settings, grounds = usual.settings_in(year), whelping_regions(usual.scenario)
+        landed = _landings(usual, year).groupby(["region", "fleet"])["number"].sum().to_dict()
+        fleets: dict[str, dict[str, float]] = defaultdict(dict)
+        for fleet, _name, season in commercial_seasons(settings):
+            fleets[season.region][fleet] = landed.get((season.region, fleet), 0.0)
+        homes = {r: sum(h.share for h in settings.herds.values() if h.home == r) for r in fleets}
+        shares = _shares({region: sum(each.values()) for region, each in fleets.items()}, homes)
+        if self.split != AS_IT_WAS and grounds[0] in shares:
+            others = _shares({r: n for r, n in shares.items() if r != grounds[0]}, homes)
+            shares = {r: (1 - self.split) * share for r, share in others.items()}
+            shares[grounds[0]] = self.split
+        whole = sum(landed.values()) if self.quota == AS_IT_WAS else self.quota
+        return {
+            region: {
+                fleet: whole * shares[region] * part
+                for fleet, part in _shares(each, settings.future.fleets).items()
+            }
+            for region, each in fleets.items()
         }
-        shares = [sum(h.share for h in herds if h.home == hunt.region) for hunt in spring.hunts]
-        for hunt, share in zip(spring.hunts, shares, strict=True):
-            daily = max(self.quota * share / sum(shares) / self.days, 1)
-            limits = {"on_ice": self.on_ice, "at_capacity": True, "daily_capacity": daily}
-            future |= {f"fleets.{hunt.key}.{key}": value for key, value in limits.items()}
-        return future
+
+    def _by_region(self, scenario: Scenario) -> dict[str, Ground]:
+        return dict(zip(whelping_regions(scenario), self.grounds, strict=True))
+
+    def _ice(self, scenario: Scenario) -> dict[str, Any]:
+        settings = scenario.in_year(self.year)
+        ice: dict[str, Any] = {"model": "dates"}
+        herds, (oldest, _chance) = {}, settings.ice.dates.drowning[-1]
+        if self.assumed.good_ice:
+            dates = {r: date_of(scenario, day) for r, day in good_break_ups(scenario).items()}
+            ice |= {"dates.break_up": dates, "dates.days": _GOING}
+        if self.assumed.safe not in (None, oldest):
+            stretch = (self.assumed.safe or 0) / (oldest or 1)
+            ice["dates.drowning"] = [[age * stretch, p] for age, p in settings.ice.dates.drowning]
+        for region, ground in self._by_region(scenario).items():
+            if ground.ice_later:
+                shift = settings.ice.dates.shift.get(region, 0) + ground.ice_later
+                ice[f"dates.shift.{region}"] = min(max(shift, -_MOST_SHIFT), _MOST_SHIFT)
+            if ground.ice_amount == 1:
+                continue
+            if amount_is_fitted(scenario, region):
+                ice[f"amount.{region}"] = settings.ice.amount.get(region, 1) * ground.ice_amount
+                continue
+            for name in herds_that_move(scenario, region):
+                staying = (1 - settings.herds[name].whelping.displaced) * ground.ice_amount
+                herds[name] = {"whelping.displaced": 1 - staying}
+        return {"ice": ice} | ({"herds": herds} if herds else {})
+
+    def _hunts(self, usual: "Projection", year: int) -> tuple[dict[str, Any], float | None]:
+        """A year's settings for the commercial fleets, and the landings of any under the plan."""
+        settings, grounds = usual.settings_in(year), self._by_region(usual.scenario)
+        quotas, landed = self.quotas(usual, year), _landings(usual, year)
+        by_fleet: dict[str, dict[str, float]] = defaultdict(dict)
+        for region, each in quotas.items():
+            for fleet, quota in each.items():
+                by_fleet[fleet][region] = 0.0 if grounds.get(region, Ground()).closed else quota
+        planned = settings.future.fleets if year >= usual.scenario.modelled_years[-1] else {}
+        fleets, managed = {}, {}
+        for fleet, split in by_fleet.items():
+            own, whole = landed[landed["fleet"] == fleet], sum(split.values())
+            if own.empty and not whole:
+                continue
+            pup_share = settings.future.pup_share
+            if not own.empty:
+                pup_share = own["number"][own["age_group"] == "pups"].sum() / own["number"].sum()
+            seasons = {
+                name: self._season(settings, season, split[season.region], pup_share)
+                for its_fleet, name, season in commercial_seasons(settings)
+                if its_fleet == fleet and season.takes != "one_plus"
+            }
+            changed: dict[str, Any] = {"seasons": seasons} if seasons else {}
+            if whole:
+                changed["split"] = {region: quota / whole for region, quota in split.items()}
+            if fleet in planned:
+                managed[fleet] = whole
+            else:
+                landings = {"pups": whole * pup_share, "one_plus": whole * (1 - pup_share)}
+                changed |= {"hunt": "landings", "landings": landings}
+            fleets[fleet] = changed
+        changes: dict[str, Any] = {"fleets": fleets} if fleets else {}
+        if len(planned) > 1 and any(managed.values()):
+            changes["future.fleets"] = dict.fromkeys(planned, 0.0) | _shares(managed, {})
+        return changes, sum(managed.values()) if managed else None
+
+    def _season(
+        self, settings: Scenario, season: "HuntingSeason", quota: float, pup_share: float
+    ) -> dict[str, Any]:
+        """It lands its quota at a steady pace from its opening, and never runs past its end."""
+        opens, closes = day_of(settings, season.opens), day_of(settings, season.closes)
+        ground = self._by_region(settings).get(season.region)
+        wanted = quota * (pup_share if season.takes == "pups" else 1)
+        daily = wanted / min(self.assumed.days, _BUSIEST * (closes + 1 - opens))
+        changed: dict[str, Any] = {"at_capacity": True, "daily_capacity": daily}
+        if ground and ground.opens_later:
+            changed["opens"] = date_of(settings, min(max(opens + ground.opens_later, 0), closes))
+        return changed | ({"on_ice": True} if ground and self.assumed.on_ice else {})
+
+
+def whelping_regions(scenario: Scenario) -> list[str]:
+    homes = {herd.home for herd in scenario.herds.values()}
+    return [region for region in scenario.regions if region in homes]
+
+
+def date_of(scenario: Scenario, day: float) -> str:
+    """A day of the seal year, as a scenario would write it."""
+    return str(scenario.season.start.plus(day))
+
+
+def day_of(scenario: Scenario, date: Any) -> int:
+    return int(date.moment(scenario.season.start))
+
+
+def commercial_seasons(settings: Scenario) -> list[tuple[str, str, "HuntingSeason"]]:
+    """The fleet, name and settings of each open season of the fleets that hunt at whelping."""
+    grounds = whelping_regions(settings)
+    return [
+        (name, label, season)
+        for name, fleet in settings.fleets.items()
+        if not fleet.bycatch and name not in settings.future.others
+        if any(season.region in grounds for season in fleet.open_seasons.values())
+        for label, season in fleet.open_seasons.items()
+    ]
+
+
+def todays_seasons(scenario: Scenario) -> dict[str, tuple[int, int]]:
+    """By whelping region that has a hunt of pups, the days on which it now opens and closes."""
+    settings = scenario.in_year(scenario.modelled_years[-1])
+    seasons = sorted(commercial_seasons(settings), key=lambda s: s[0] not in settings.future.fleets)
+    days: dict[str, tuple[int, int]] = {}
+    for region in whelping_regions(scenario):
+        for *_names, season in seasons:
+            if season.region == region and season.takes != "one_plus":
+                days.setdefault(
+                    region, (day_of(scenario, season.opens), day_of(scenario, season.closes))
+                )
+    return days
+
+
+def good_break_ups(scenario: Scenario) -> dict[str, int]:
+    """By whelping region, the day on which the ice is assumed to go in a good year."""
+    settings, days = scenario.in_year(scenario.modelled_years[-1]), {}
+    given = {**settings.ice.dates.break_up, **settings.ice.dates.without_loss}
+    for region in whelping_regions(scenario):
+        births = (herd.whelping for herd in settings.herds.values() if herd.home == region)
+        last = max(day_of(scenario, each.closes) + each.shift for each in births)
+        days[region] = day_of(scenario, given[region]) if region in given else last + _GOOD_ICE
+    return days
+
+
+def amount_is_fitted(scenario: Scenario, region: str) -> bool:
+    """Whether the fit says how mothers respond to the amount of a region's ice."""
+    return region in scenario.ice.amount_covariate
+
+
+def herds_that_move(scenario: Scenario, region: str) -> list[str]:
+    """The herds of a region whose mothers have somewhere else to whelp."""
+    return [n for n, h in scenario.herds.items() if h.home == region and h.whelping.displaced_to]
+
+
+def _landings(usual: "Projection", year: int) -> pd.DataFrame:
+    """The commercial fleets' rows of ``deaths_by_region``."""
+    fleets = {fleet for fleet, *_season in commercial_seasons(usual.settings_in(year))}
+    dead = usual.deaths_by_region[usual.deaths_by_region["year"] == year]
+    return dead[(dead["cause"] == "landed") & dead["fleet"].isin(fleets)]
+
+
+def _shares(amounts: Mapping[str, float], otherwise: Mapping[str, float]) -> dict[str, float]:
+    """Each one's share of some amounts. If there are none, of other weights, or else equal."""
+    choices = (amounts, {n: otherwise.get(n, 0.0) for n in amounts}, dict.fromkeys(amounts, 1.0))
+    weights = next((each for each in choices if any(each.values())), {})
+    return {name: weight / sum(weights.values()) for name, weight in weights.items()}

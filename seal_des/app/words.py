@@ -1,8 +1,12 @@
 """The app's catalogue, and the names that it can translate."""
 
-from seal_des.language import N_, Domain, percentage
+from collections.abc import Iterable
 
-_ = Domain("app").gettext
+from seal_des.colours import COLOURS
+from seal_des.language import N_, Domain, number, percentage
+
+_CATALOGUE = Domain("app")
+_, ngettext = _CATALOGUE.gettext, _CATALOGUE.ngettext
 
 _NAMES = {
     "Gulf": N_("Gulf"),
@@ -31,6 +35,7 @@ _MEANINGS = {
     "Front": N_("The ice off Labrador and Newfoundland."),
 }
 CAUSES = ("natural", "ice", "landed", "struck_and_lost", "unreported", "bycatch")
+_CAUSE_COLOURS = dict(zip(CAUSES, ("#a9b1b7", *COLOURS[5:1:-1], COLOURS[6]), strict=True))
 
 
 def named(name: str) -> str:
@@ -41,6 +46,23 @@ def named(name: str) -> str:
 def meanings(*names: str) -> dict[str, str]:
     """Those of some names that a newcomer may not know, explained."""
     return {named(name): _(text) for name, text in _MEANINGS.items() if name in names}
+
+
+def cause_colours(causes: Iterable[str]) -> dict[str, str]:
+    """Some causes of death in their usual order, each with its colour."""
+    given = list(causes)
+    ordered = (cause for cause in dict.fromkeys([*CAUSES, *given]) if cause in given)
+    return {cause: _CAUSE_COLOURS.get(cause, COLOURS[7]) for cause in ordered}
+
+
+def days_moved(days: float) -> str:
+    """A date's move, as ``7 days earlier``."""
+    if not days:
+        return _("no change")
+    count = abs(int(days))
+    if days < 0:
+        return ngettext("{days} day earlier", "{days} days earlier", count, days=number(count))
+    return ngettext("{days} day later", "{days} days later", count, days=number(count))
 
 
 def departure(factor: float) -> str:

@@ -1,7 +1,7 @@
 // Keeps the address, the controls and the answer in step. A view is marked stale from the moment a
 // control moves until the answer to those very settings arrives.
 import { setValue, showReading, valueOf } from "./slider.js";
-import "./year.js";
+import "./player.js";
 
 const PAUSE = 200; // Milliseconds for which the controls must rest before the server is asked.
 
@@ -13,6 +13,8 @@ const controlIn = (panel, name) => panel.querySelector(`[data-name="${name}"]`);
 const keyOf = (panel, control) => `${panel.id}.${control.dataset.name}`;
 const language = document.documentElement.lang;
 const scenario = document.body.dataset.scenario;
+const asked = new URLSearchParams(location.search);
+const story = all("[data-story]").find((each) => each.dataset.story === asked.get("story"));
 let open = panels[0];
 let timer = null;
 
@@ -25,6 +27,7 @@ function questionOf(panel) {
 // The settings that differ from those with which the page opens.
 function address() {
   const query = new URLSearchParams({ scenario, language, view: open.id });
+  if (story) query.set("story", story.dataset.story);
   for (const panel of panels) {
     for (const control of controlsOf(panel)) {
       if (valueOf(control) !== control.usual) query.set(keyOf(panel, control), valueOf(control));
@@ -40,7 +43,7 @@ function refresh() {
   const stale = open.answered !== questionOf(open);
   open.classList.toggle("stale", stale);
   open.querySelector(".answer").setAttribute("aria-busy", stale);
-  document.querySelector(".downloads").inert = stale || open.querySelector(".refusal") !== null;
+  document.querySelector(".downloads").inert = stale || !open.hasReport;
 }
 
 function ask() {
@@ -66,14 +69,17 @@ function openView(panel) {
 }
 
 function followAddress() {
-  const query = new URLSearchParams(location.search);
   for (const panel of panels) {
     for (const control of controlsOf(panel)) {
       control.usual = valueOf(control);
-      setValue(control, query.get(keyOf(panel, control)) ?? control.usual);
+      setValue(control, asked.get(keyOf(panel, control)) ?? control.usual);
     }
   }
-  openView(panels.find((panel) => panel.id === query.get("view")) ?? open);
+  if (story) {
+    story.hidden = false;
+    controlIn(story.parentElement, story.dataset.control).parentElement.classList.add("to-move");
+  }
+  openView(panels.find((panel) => panel.id === asked.get("view")) ?? open);
 }
 
 tabs.forEach((tab, at) => {
@@ -97,7 +103,7 @@ document.querySelector("main").addEventListener("input", ({ target }) => {
 for (const button of all("[data-sets]")) {
   button.addEventListener("click", () => {
     for (const [name, value] of Object.entries(JSON.parse(button.dataset.sets))) {
-      setValue(controlIn(open, name), value);
+      if (controlIn(open, name)) setValue(controlIn(open, name), value);
     }
     changed();
   });
@@ -122,14 +128,20 @@ Shiny.addCustomMessageHandler("progress", ({ share }) => {
   if (share) open.querySelector("progress").value = share;
 });
 
-Shiny.addCustomMessageHandler("answer", ({ question, view, html }) => {
+Shiny.addCustomMessageHandler("answer", ({ question, view, html, has_report }) => {
   const panel = document.getElementById(view);
   if (panel.answered !== question) {
     panel.answered = question;
+    panel.hasReport = has_report;
     panel.querySelector(".answer").innerHTML = html;
     panel.dispatchEvent(new Event("answered"));
   }
   refresh();
+});
+
+Shiny.addCustomMessageHandler("later", ({ question, view, html }) => {
+  const panel = document.getElementById(view);
+  if (panel.answered === question) panel.querySelector(".later").innerHTML = html;
 });
 
 $(document).on("shiny:disconnected", () => {

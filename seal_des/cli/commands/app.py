@@ -11,7 +11,7 @@ import typer
 from seal_des.cli.shared import Request, scenario_command
 from seal_des.errors import InputError
 
-_ON_OFFER = ("nwa-2022", "nwa-2005")
+_ON_OFFER = ("nwa-2024", "nwa-2022", "nwa-2005")
 
 
 @scenario_command(
