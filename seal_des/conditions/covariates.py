@@ -1,40 +1,72 @@
-"""The parameters of a year after the fit, where its covariates are already known."""
+"""A year's parameters, as the settings move them from what was fitted.
 
-from collections.abc import Mapping
+Each move is made on the scale of the parameter's prior, where its covariates act.
+"""
+
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from seal_des.arrays import Floats
+from seal_des.arrays import Floats, Ints
 from seal_des.conditions.parameters import Parameters
 from seal_des.conditions.year import Conditions
 
+_MOST_LOGIT = 9.0
+
 
 def values_in(conditions: Conditions, parameters: Parameters) -> Mapping[str, Floats]:
-    """Each parameter in a year. One that repeats a past year takes its own known covariates.
-
-    It keeps the rest of that year: its year effect, and the covariates that are not known yet.
-    """
+    """Each parameter in a year. A year after the fit repeats a past one, year effects and all."""
     settings, year, like = conditions.settings, conditions.year, conditions.like_year
-    if like is None or not conditions.knows_covariates:
-        return parameters.in_year(year, like)
-    tables, moved = settings.data.covariate_tables(), {}
+    moved = {}
     for name, yearly in settings.fit_as_made.yearly.items():
-        changes = []
-        for covariate, effect in sorted(yearly.covariates.items()):
-            if covariate not in tables or f"{name}_per_{covariate}" not in parameters:
-                continue
-            table, years = (
-                tables[covariate],
-                parameters.first_year + np.arange(len(parameters[name])),
-            )
-            (now,) = table.in_years(covariate, np.array([year + effect.lead]))
-            if not np.isnan(now) and year > years[-1]:
-                then = table.in_years(covariate, years + effect.lead)
-                then[np.isnan(then)] = np.nanmean(table.columns[covariate])
-                changes.append(np.outer(now - then, parameters[f"{name}_per_{covariate}"]))
-        if changes:
-            series, level, change = parameters[name], yearly.level, np.sum(changes, axis=0)
+        if name not in parameters:
+            continue
+        series, level = parameters[name], yearly.level
+        moves = list(_by_amount_of_ice(conditions, parameters, name))
+        if like is not None and year > (years := parameters.years_of(name))[-1]:
+            moves += _by_known_covariates(conditions, parameters, name, years)
+            if name in settings.future.trends:
+                scaled = level.to_scale(series) if level else series
+                moves.append(_by_trend(conditions, scaled, years))
+        if moves:
+            move = sum(moves)
             moved[name] = (
-                level.from_scale(level.to_scale(series) + change) if level else series + change
+                level.from_scale(level.to_scale(series) + move) if level else series + move
             )
     return (parameters.replaced(**moved) if moved else parameters).in_year(year, like)
+
+
+def _by_amount_of_ice(
+    conditions: Conditions, parameters: Parameters, name: str
+) -> Iterator[Floats]:
+    ice = conditions.settings.ice
+    for region, multiple in sorted(ice.amount.items()):
+        if (effect := f"{name}_per_{ice.amount_covariate.get(region)}") in parameters:
+            yield np.log(multiple) * parameters[effect]
+
+
+def _by_known_covariates(
+    conditions: Conditions, parameters: Parameters, name: str, years: Ints
+) -> Iterator[Floats]:
+    """Where the tables reach a later year, it takes its own values in place of each past year's."""
+    settings = conditions.settings
+    tables = settings.data.covariate_tables() if conditions.knows_covariates else {}
+    for covariate, effect in sorted(settings.fit_as_made.yearly[name].covariates.items()):
+        if covariate not in tables or f"{name}_per_{covariate}" not in parameters:
+            continue
+        table = tables[covariate]
+        (now,) = table.in_years(covariate, np.array([conditions.year + effect.lead]))
+        if not np.isnan(now):
+            then = table.in_years(covariate, years + effect.lead)
+            then[np.isnan(then)] = np.nanmean(table.columns[covariate])
+            yield np.outer(now - then, parameters[f"{name}_per_{covariate}"])
+
+
+def _by_trend(conditions: Conditions, series: Floats, years: Ints) -> Floats:
+    """Each replicate's least-squares slope, times the years from each past year to this one."""
+    settings = conditions.settings
+    within = np.isin(years, settings.future.years_of_trend(settings.modelled_years))
+    apart = years[within] - years[within].mean()
+    # A saved share may have been rounded to 0 or 1, whose logit is infinite.
+    finite = np.nan_to_num(series[within], posinf=_MOST_LOGIT, neginf=-_MOST_LOGIT)
+    return np.outer(conditions.year - years, apart @ finite / (apart @ apart))

@@ -64,6 +64,10 @@ class Parameters:
     def yearly(self) -> dict[str, Floats]:
         return {name: values for name, values in self.named.items() if values.ndim > 1}
 
+    def years_of(self, name: str) -> Ints:
+        """The years for which a yearly value is known."""
+        return self.first_year + np.arange(len(self.named[name]))
+
     def replaced(self, **named: Floats) -> Self:
         """A copy with these values changed or added."""
         return type(self)({**self.named, **named}, self.first_year)

@@ -112,6 +112,10 @@ def _break_ups(year: Year) -> Parts:
     return year.census.break_ups.moments if year.census.break_ups else {}
 
 
+def _implied_break_ups(year: Year) -> Parts:
+    return year.census.break_ups.implied if year.census.break_ups else {}
+
+
 QUANTITIES = {
     # Seals, by replicate. Pups are those born, and 1+ seals those alive at the year's start.
     "pups": Quantity(lambda year: {"": year.census.pups}, False, at_whelping=True),
@@ -138,6 +142,7 @@ QUANTITIES = {
     "closing_day": Quantity(lambda y: {q: c.moment for q, c in y.census.closings.items()}, False),
     "filled": Quantity(lambda y: {q: c.filled for q, c in y.census.closings.items()}, False),
     "break_up": Quantity(_break_ups, False, at_whelping=True),
+    "implied_break_up": Quantity(_implied_break_ups, False, at_whelping=True),
     # Finer tables, summed over replicates.
     "at_age": Quantity(lambda year: {"": year.detail.at_age}, summed=True, at_whelping=True),
     "mothers": Quantity(lambda year: {"": year.detail.births_by_age}, summed=True),

@@ -25,7 +25,8 @@ from seal_des.summaries import summarise
 SERIES = ("pups", "one_plus", "landed", "struck_and_lost", "removals", "shortfall", "ice")
 KEPT = (
     *(*SERIES, "own_deaths", "herd_pups", "herd_one_plus", "region_pups"),
-    *("closing_day", "filled", "break_up", "at_age", "ledger", "deaths_by_region", "prevented"),
+    *("closing_day", "filled", "break_up", "implied_break_up"),
+    *("at_age", "ledger", "deaths_by_region", "prevented"),
 )
 """What a result's record keeps."""
 _COUNTS = ("pups", "one_plus", "total")
@@ -230,7 +231,7 @@ class Result:
         for year, region, moments in self.record.entries("break_up"):
             settings = self.settings_in(year)
             days = [float(day) for day in summarise(moments, ["median", "q025", "q975"]).values()]
-            implied = settings.given_break_up(region, year) is None
+            implied = ("implied_break_up", region) in self.record.rows[year]
             rows.append((year, region, str(settings.season.start.plus(days[0])), *days, implied))
         columns = ["year", "region", "break_up", "day", "q025", "q975", "implied"]
         return pd.DataFrame(rows, columns=columns)

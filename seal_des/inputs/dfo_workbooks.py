@@ -1,13 +1,14 @@
-"""The workbooks of DFO's harp seal assessment, which are public but cannot ship with seal-des.
+"""The files of DFO's harp seal assessment, which are public but cannot ship with seal-des.
 
 A scenario names one as ``"dfo:Reprodat_v1.xlsx"``. It is taken from a folder that the user gives,
-or else downloaded once from one commit of the repository mttinker/Harpseal, and checked.
+or else downloaded once from one commit of the repository that holds it, and checked.
 """
 
 import os
 import sys
 import time
 from collections.abc import Collection
+from itertools import groupby
 from pathlib import Path
 
 from seal_des.errors import InputError, suggest
@@ -15,14 +16,22 @@ from seal_des.errors import InputError, suggest
 PREFIX = "dfo:"
 FOLDER_VARIABLE = "SEAL_DES_DATA_DIR"
 COMMIT = "1a75855f3514652dc562be046b18b0816b4ea7ea"
-ADDRESS = f"https://raw.githubusercontent.com/mttinker/Harpseal/{COMMIT}/data/"
+HOST = "https://raw.githubusercontent.com/"
+WORKBOOKS = f"mttinker/Harpseal/{COMMIT}/data/"
+ELSEWHERE = {
+    "EA.data.rda": "duplisea/gslea/57778692fcd76605c758f239ec8870c4715fa962/data/",
+    "nlci.rda": "MarEcosystemApproaches/marea/95578b9da93c8dc0575e57c6908936f9b68c401e/data/",
+}
+"""The folders of the files that are not with the workbooks: the Gulf's ice, and the climate."""
 CHECKSUMS = {
     "Ages_sampled_v1.xlsx": "bd2b0a5ad88c1611fa1250ece6e5a803d26eeb8691af91c832d0317d7784c82f",
+    "EA.data.rda": "18b8b95de9abdbfb2d1e288f13f450daf9830b5ad0755d4f92e8d015e1a1b8ee",
     "IceAnom_v1.xlsx": "dd639982819347c8250cf5845f9ff4f166c1c9a3e19f11153abb3591bbb29b4e",
     "NL_climate_index_v1.xlsx": "a96faeb29648c3048502c3f03d809c87ad9216e4ba0e25bf4d868a104cfa2390",
     "PupProd_v1_cvadj.xlsx": "c205c04e4d4e9f5723445b944443a6e18413fa6df32b38db3401b2c147cef052",
     "Raw-removal-1952_v1.xlsx": "b7a82a0cadd72186b83cc9c2ed2a1e6fa13e86e1cd25f6059719e3b5072dbe47",
     "Reprodat_v1.xlsx": "6a660df60f79175a4659915dec4bbeba3a07bfbb5738d80a9c1dee73acb21c71",
+    "nlci.rda": "386fe846c9b8bee974bdf9bca1c101a0dffefdb196759620e64d66ba82984c94",
 }
 _SECONDS = 15
 _PAUSES = (0.5, 2.0)
@@ -30,19 +39,29 @@ _PAUSES = (0.5, 2.0)
 
 
 def folder_with(names: Collection[str], given: str | os.PathLike[str] | None) -> Path:
-    """A folder that holds these workbooks. A user's own copies may have been revised."""
-    for name in set(names) - CHECKSUMS.keys():
-        raise InputError(f"'{name}' is not one of DFO's workbooks. {suggest(name, CHECKSUMS)}")
+    """A folder that holds these files. A user's own copies may have been revised."""
+    names = set(names)
+    for name in names - CHECKSUMS.keys():
+        raise InputError(f"'{name}' is not one of DFO's files. {suggest(name, CHECKSUMS)}")
     given = given or os.environ.get(FOLDER_VARIABLE)
     if not given:
         return _downloaded(names)
     folder = Path(given).expanduser()
     if missing := sorted(name for name in names if not (folder / name).is_file()):
         raise InputError(
-            f"{folder}: this folder lacks {', '.join(missing)}. Put them there from {ADDRESS}, or "
-            "name another folder with --data-dir."
+            f"{folder}: this folder lacks {', '.join(missing)}. Put there {_where_from(missing)}, "
+            "or name another folder with --data-dir."
         )
     return folder
+
+
+def _address(name: str) -> str:
+    return HOST + ELSEWHERE.get(name, WORKBOOKS)
+
+
+def _where_from(names: Collection[str]) -> str:
+    by_address = groupby(sorted(sorted(names), key=_address), _address)
+    return "; ".join(f"{', '.join(files)} from {address}" for address, files in by_address)
 
 
 def _downloaded(names: Collection[str]) -> Path:
@@ -57,7 +76,8 @@ def _downloaded(names: Collection[str]) -> Path:
         )
         if missing:
             print(
-                f"Downloading {len(missing)} of DFO's workbooks, once, from {ADDRESS} to {folder}.",
+                f"Downloading {len(missing)} of DFO's files, once, to {folder}: "
+                f"{_where_from(missing)}",
                 file=sys.stderr,
             )
             pooch.get_logger().setLevel("WARNING")
@@ -65,9 +85,9 @@ def _downloaded(names: Collection[str]) -> Path:
             _download(name, folder)
     except (OSError, ValueError) as error:
         raise InputError(
-            f"DFO's workbooks are not here, and {_cause(error, folder)}. Get "
-            f"{', '.join(sorted(names))} from {ADDRESS} and put them in {folder}, or in any folder "
-            "that you name with --data-dir. The scenario nwa-2022 needs no workbook."
+            f"DFO's files are not here, and {_cause(error, folder)}. Get {_where_from(names)} and "
+            f"put them in {folder}, or in any folder that you name with --data-dir. The scenarios "
+            "nwa-2022 and nwa-2024 need none of them."
         ) from None
     return folder
 
@@ -86,7 +106,7 @@ def _download(name: str, folder: Path) -> None:
 
     for pause in (*_PAUSES, None):
         try:
-            pooch.retrieve(ADDRESS + name, CHECKSUMS[name], name, folder, downloader=checked)
+            pooch.retrieve(_address(name) + name, CHECKSUMS[name], name, folder, downloader=checked)
         except (OSError, _ChecksumError) as error:
             if pause is None or not _may_pass(error):
                 raise

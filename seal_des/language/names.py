@@ -6,7 +6,7 @@ from seal_des.language.sentences import N_, _
 GLOSSARY = frozenset({
     # Places
     N_("Gulf"), N_("Front"), N_("Arctic"), N_("Greenland"), N_("gulf"), N_("front"), N_("north"),
-    N_("south"),
+    N_("south"), N_("pups north"),
     N_("everywhere"),
     # Fleets
     N_("canada"), N_("greenland"), N_("arctic"), N_("bycatch"), N_("landsmen"),
@@ -16,7 +16,7 @@ GLOSSARY = frozenset({
     N_("by landings"),
     # Periods
     N_("gulf closed to large vessels"), N_("poor gulf ice"), N_("storms at the front"),
-    N_("whitecoat era"), N_("projected years"),
+    N_("whitecoat era"), N_("projected years"), N_("fast hunts"),
     # Events
     N_("whelping"), N_("ice"), N_("mixing"), N_("moult"), N_("migration"),
     N_("males and immatures"), N_("adult females"), N_("start"), N_("mid-year"), N_("born"),
@@ -29,7 +29,7 @@ GLOSSARY = frozenset({
     N_("initial numbers"), N_("published totals"), N_("maturity"), N_("fecundity"),
     N_("pup surveys"), N_("age samples"), N_("pregnancy samples"), N_("climate index"),
     N_("pup counts"), N_("all"), N_("gulf ice"), N_("front ice"), N_("later surveys"),
-    N_("later removals"),
+    N_("later removals"), N_("last ice"), N_("ice max"),
     # Plans and published advice
     N_("closed"), N_("no_catch"), N_("sealers"), N_("Main"),
     N_("recent"), N_("rebuilding"), N_("DFO (2025)"),

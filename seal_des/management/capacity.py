@@ -54,7 +54,7 @@ def unchanging(scenario: Scenario, like_years: tuple[int, int] | None) -> Scenar
     }
     added = (a for a in scenario.later_additions if isinstance(a, Feedback))
     feedbacks = tuple(feedback for feedback in added if feedback.responds_to_numbers)
-    future = attrs.evolve(scenario.future, like_years=like_years, pregnancy_factor=1.0)
+    future = attrs.evolve(scenario.future, like_years=like_years, pregnancy_factor=1.0, trends=())
     if scenario.estimates_ice_loss:
         future = attrs.evolve(future, ice_losses=(0.0,))
     herds = {

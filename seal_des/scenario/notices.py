@@ -14,6 +14,7 @@ from seal_des.language import Notice
 from seal_des.scenario.effects import no_effect_notices
 from seal_des.scenario.model import Scenario
 from seal_des.scenario.regional_counts import regions_by_herd
+from seal_des.scenario.settings.parameters import BREAK_UP
 
 _LONG_AFTER = 5
 """A table that ends more than this many years before the run does is likely out of date."""
@@ -89,7 +90,10 @@ def _covariates(scenario: Scenario) -> Iterator[Notice]:
             )
         usual = values[known & ~wild_values(values)]
         mean, sd = float(usual.mean()), float(usual.std())
-        size = max(math.hypot(each.median, each.sd) for each in effects)
+        # An effect on a date is in days, so its size says nothing of the covariate's scale.
+        on_rates = (y for n, y in scenario.fit_as_made.yearly.items() if not n.startswith(BREAK_UP))
+        priors = [each.covariates[name] for each in on_rates if name in each.covariates]
+        size = max((math.hypot(each.median, each.sd) for each in priors), default=0.0)
         off_centre = abs(mean) > 2 * sd and abs(mean) * size > 1
         if sd and size and (off_centre or not 0.02 < sd * size < 5):
             centre, scale = (
@@ -248,9 +252,17 @@ def _dated(scenario: Scenario) -> dict[int, Scenario]:
 @gives_notices
 def _ice_dates(scenario: Scenario) -> Iterator[Notice]:
     dated, ice = _dated(scenario), scenario.ice
+    if (fitted := scenario.regions_with_fitted_dates) and not ice.by_dates:
+        yield Notice(
+            "warning",
+            "The fit gives dates of break-up for {regions:name}, but they drown no pups unless "
+            'ice.model is "dates".',
+            regions=fitted,
+        )
     if not dated:
         return
-    implied = any(s.given_break_up(r, y) is None for y, s in dated.items() for r in s.ice_regions)
+    unfitted = [r for r in scenario.ice_regions if r not in scenario.regions_with_fitted_dates]
+    implied = any(s.given_break_up(r, y) is None for y, s in dated.items() for r in unfitted)
     yield Notice(
         "note",
         "Pups drown by the dates of their births and of the ice, on an assumed drowning curve.",

@@ -156,7 +156,7 @@ def _seasonal(settings: Scenario, poor_ice: bool) -> tuple[Nursery, list[Process
         if any(settings.mixing.shares):
             single_days += [(moment, Phase.MOVEMENT) for moment in attrs.astuple(mixing[0].stay)]
     if settings.migration:
-        passages = (Migration.north(settings, layout), Migration.south(settings, layout))
+        passages = (*Migration.north(settings, layout), Migration.south(settings, layout))
     hunts = _hunts(nursery, Pace(settings, moults, passages, cuts_around(single_days, Phase.HUNTS)))
     return nursery, [
         *whelping,
@@ -166,7 +166,7 @@ def _seasonal(settings: Scenario, poor_ice: bool) -> tuple[Nursery, list[Process
         *_quotas(settings, hunts),
         *moults,
         Escapement(season.escapement.moment(season.start)),
-        *(passages or ()),
+        *dict.fromkeys(passages or ()),
         FleetAccounts(hunts),
     ]
 
@@ -179,7 +179,8 @@ def _hunts(nursery: Nursery, pace: Pace) -> dict[str, list[Hunt]]:
         ground = Ground.of(dates, settings, nursery)
         window = settings.season.window(dates.opens, dates.closes)
         fate = Fate.at_hands_of(fleet, settings.fleets[fleet])
-        outings = pace.outings(ground, window, None if dates.conditional else dates.stride)
+        stride = None if dates.conditional else dates.stride
+        outings = pace.outings(ground, window, stride, dates.effort_half_life)
         return Hunt(fleet, name, fate, ground, window, outings, dates.conditional)
 
     return {

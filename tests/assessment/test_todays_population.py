@@ -99,7 +99,8 @@ def server(tmp_path, monkeypatch):
         monkeypatch.delenv(dfo_workbooks.FOLDER_VARIABLE)
         monkeypatch.setenv("NO_PROXY", "127.0.0.1")
         monkeypatch.setenv("no_proxy", "127.0.0.1")
-        monkeypatch.setattr(dfo_workbooks, "ADDRESS", f"http://127.0.0.1:{local.server_port}/")
+        monkeypatch.setattr(dfo_workbooks, "HOST", f"http://127.0.0.1:{local.server_port}/")
+        monkeypatch.setattr(dfo_workbooks, "WORKBOOKS", "")
         checksums = {"a.xlsx": pooch.file_hash(tmp_path / "a.xlsx")}
         monkeypatch.setattr(dfo_workbooks, "CHECKSUMS", checksums)
         monkeypatch.setattr(pooch, "os_cache", lambda _: tmp_path / "cache")
@@ -110,7 +111,7 @@ def server(tmp_path, monkeypatch):
 def test_a_workbook_is_downloaded_once_and_that_is_said_first(server, capsys):
     content = server.read_bytes()
     assert (dfo_workbooks.folder_with(["a.xlsx"], None) / "a.xlsx").read_bytes() == content
-    assert capsys.readouterr().err.startswith("Downloading 1 of DFO's workbooks")
+    assert capsys.readouterr().err.startswith("Downloading 1 of DFO's files")
     server.unlink()
     assert (dfo_workbooks.folder_with(["a.xlsx"], None) / "a.xlsx").read_bytes() == content
     assert capsys.readouterr().err == ""

@@ -32,7 +32,7 @@ def answers(tmp_path, monkeypatch):
         monkeypatch.delenv(dfo_workbooks.FOLDER_VARIABLE, raising=False)
         monkeypatch.setenv("NO_PROXY", "127.0.0.1")
         monkeypatch.setenv("no_proxy", "127.0.0.1")
-        monkeypatch.setattr(dfo_workbooks, "ADDRESS", f"http://127.0.0.1:{local.server_port}/")
+        monkeypatch.setattr(dfo_workbooks, "HOST", f"http://127.0.0.1:{local.server_port}/")
         monkeypatch.setattr(dfo_workbooks, "CHECKSUMS", {NAME: hashlib.sha256(CONTENT).hexdigest()})
         monkeypatch.setattr(dfo_workbooks, "_PAUSES", (0, 0))
         monkeypatch.setattr(pooch, "os_cache", lambda _: tmp_path)

@@ -15,6 +15,7 @@ from seal_des.conditions.year import Conditions
 from seal_des.scenario.model import Scenario
 from seal_des.scenario.settings.births import Births
 from seal_des.scenario.settings.dates import YEAR, Window
+from seal_des.scenario.settings.parameters import BREAK_UP
 
 
 @attrs.frozen
@@ -35,7 +36,7 @@ class DatedIce:
         else:
             shares = [[herd.share] for _, herd in sorted(settings.herds.items())]
             pups = whelping_places(settings, {}) * np.array(shares)
-        break_ups = conditions.break_ups or _break_ups(conditions, pups)
+        break_ups = conditions.break_ups or _break_ups(conditions, values, pups)
         born, dead = born_and_drowned(settings, break_ups, pups)
         survival_of_all = 1 - ratio(dead.sum(axis=0), born.sum(axis=0))
         return attrs.evolve(
@@ -117,13 +118,16 @@ def days_of_birth(settings: Scenario, herd: str) -> list[tuple[Window, float, Dr
     return list(settings.built[key])
 
 
-def _break_ups(conditions: Conditions, pups: Floats) -> BreakUps:
+def _break_ups(conditions: Conditions, values: Values, pups: Floats) -> BreakUps:
+    """A date that is given comes first, then a loss that is given, and then the fit's date."""
     settings, dates = conditions.settings, conditions.settings.ice.dates
     regions, losses = sorted(settings.regions), recorded_losses(conditions, pups.sum(axis=1))
     moments, implied = {}, {}
     for region in settings.ice_regions:
         if (given := settings.given_break_up(region, conditions.year)) is not None:
             moment = np.array([settings.season.in_spring(given)])
+        elif BREAK_UP + region in values and not conditions.ice_is_given:
+            moment = settings.season.new_year + values[BREAK_UP + region]
         else:
             row = regions.index(region)
             moment = implied[region] = _implied(settings, region, pups[row], losses[row])

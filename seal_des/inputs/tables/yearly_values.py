@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from seal_des.arrays import Floats, Ints
+from seal_des.errors import InputError
 from seal_des.inputs.cells.grid import NotThisTable
 from seal_des.inputs.cells.neighbours import wild_values
 from seal_des.inputs.cells.reshaping import widened, years_down
@@ -47,6 +48,20 @@ class YearlyValues(Dataset):
             for name, values in self.columns.items()
         }
         return attrs.evolve(self, columns=columns)
+
+    def logged(self, usual: Mapping[str, float]) -> Self:
+        """With the named columns as the natural logs of their ratios to these usual values."""
+        logs = {}
+        for name in sorted(usual.keys() & self.columns.keys()):
+            values = self.columns[name]
+            for year in self.years[values <= 0]:
+                raise InputError(
+                    f"log.{name}: it is {values[self.years == year][0]:g} in {year} in "
+                    f"{self.name}, and only a number above 0 has a log. Correct it, or leave it "
+                    "empty."
+                )
+            logs[name] = np.log(values / usual[name])
+        return attrs.evolve(self, columns={**self.columns, **logs})
 
     def frame(self) -> pd.DataFrame:
         return pd.DataFrame({"year": self.years, **self.columns})

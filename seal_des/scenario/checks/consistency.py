@@ -7,6 +7,7 @@ from seal_des.inputs import limits
 from seal_des.scenario.checks.ice import check_conditions, check_ice
 from seal_des.scenario.checks.ordering import check_order
 from seal_des.scenario.checks.top_age import check_top_age
+from seal_des.scenario.settings.parameters import BREAK_UP
 from seal_des.scenario.settings.whole import Settings
 
 
@@ -50,6 +51,7 @@ def check_year(settings: Settings) -> None:
         if moves and not herd.whelping.displaced_to:
             raise InputError(f"herds.{name}.whelping.displaced_to: name the region that they use.")
     check_ice(settings)
+    _check_trends(settings)
     if settings.mixing:
         check_known("mixing.herd", [settings.mixing.herd], settings.herds)
         check_known("mixing.region", [settings.mixing.region], regions)
@@ -63,6 +65,17 @@ def check_year(settings: Settings) -> None:
     _check_fleets(settings)
     check_order(settings)
     check_top_age(settings)
+
+
+def _check_trends(settings: Settings) -> None:
+    if not (settings.future.trends and settings.integrated):
+        return
+    check_known("future.trends", settings.future.trends, settings.fit_as_made.yearly)
+    if len(settings.future.years_of_trend(settings.modelled_years)) < 2:
+        raise InputError(
+            "future.trend_years: a trend needs at least two of the modelled years. Give the "
+            "earlier first."
+        )
 
 
 def _profiles(scenario: Settings) -> Collection[str]:
@@ -164,6 +177,11 @@ def _check_fit(scenario: Settings) -> None:
         is_share = name.startswith(("ice_loss_", "displaced_"))
         if is_share and (yearly.level is None or yearly.level.shape != "logit-normal"):
             raise InputError(f"fit.yearly.{name}.level: it is a share. Give a logit-normal prior.")
+        if name.startswith(BREAK_UP) and yearly.level is None:
+            raise InputError(
+                f"fit.yearly.{name}.level: it is a day of the year, and needs a prior. Give one "
+                "such as { median = 90, sd = 10 }."
+            )
         herd = scenario.herds.get(name.removeprefix("displaced_"))
         if is_share and herd and not herd.whelping.displaced_to:
             raise InputError(f"fit.yearly.{name}: set that herd's whelping.displaced_to as well.")

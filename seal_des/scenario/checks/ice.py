@@ -10,7 +10,7 @@ from seal_des.scenario.settings.whole import Settings
 
 def check_ice(settings: Settings) -> None:
     ice, dates = settings.ice, settings.ice.dates
-    for key in ("regional_break_up", "exposure", "regional_survival"):
+    for key in ("regional_break_up", "exposure", "regional_survival", "amount"):
         check_known(f"ice.{key}", getattr(ice, key), settings.regions)
     check_known("ice.dates.break_up", dates.break_up, settings.regions)
     for key in ("without_loss", "shift", "trend", "trend_after", "sd", "covariates"):
@@ -23,11 +23,27 @@ def check_ice(settings: Settings) -> None:
         check_known(table.origin, table.regions, [name_of(region) for region in settings.regions])
     for region, slopes in dates.covariates.items():
         check_known(f"ice.dates.covariates.{region}", slopes, settings.data.covariate_tables())
+    _check_amounts(settings)
     if not dates.drowning or any(b[0] <= a[0] or b[1] > a[1] for a, b in pairwise(dates.drowning)):
         raise InputError(
             "ice.dates.drowning: give [age in days, chance] points whose ages rise and whose "
             "chances do not, such as [[0, 1], [12, 0.6], [30, 0]]."
         )
+
+
+def _check_amounts(settings: Settings) -> None:
+    data, yearly = settings.data, settings.fit_as_made.yearly.values()
+    check_known("ice.amount_covariate", settings.ice.amount_covariate, settings.regions)
+    for region, name in settings.ice.amount_covariate.items():
+        if region not in settings.ice.amount:
+            continue
+        key, fitted = f"ice.amount_covariate.{region}", {c for y in yearly for c in y.covariates}
+        check_known(key, [name], sorted(fitted))
+        is_log = name in map(name_of, data.log) and name not in map(name_of, data.scale)
+        if name in data.covariate_tables() and not is_log:
+            raise InputError(
+                f"{key}: {name} must be a log. Put it in data.log, and not data.scale."
+            )
 
 
 def check_conditions(settings: Settings, where: str, season: HuntingSeason) -> None:

@@ -120,25 +120,30 @@ def _check_hunt(
 
 def _check_migration(settings: Settings, last_birth: float) -> None:
     assert settings.migration
-    north, south, start = settings.migration.north, settings.migration.south, settings.season.start
-    going = _window(settings, "migration.north", north.opens, north.closes)
+    migration, start = settings.migration, settings.season.start
+    south, pups = migration.south, migration.pups_north or migration.north
+    passages = {"migration.north": migration.north}
+    if migration.pups_north:
+        passages["migration.pups_north"] = pups
+    windows = {key: _window(settings, key, p.opens, p.closes) for key, p in passages.items()}
     coming = _window(settings, "migration.south", south.opens, south.closes)
-    if going.begins < last_birth:
-        raise ImpossibleOrder(
-            "migration.north",
-            f"seals cannot leave on {north.opens}, before whelping ends on "
-            f"{start.plus(last_birth - 1)}. Open it later.",
-        )
-    if coming.begins < going.ends:
-        raise ImpossibleOrder(
-            "migration.south",
-            f"seals cannot start home on {south.opens}, before the last go north "
-            f"on {north.closes}. Open it later.",
-        )
+    for key, going in windows.items():
+        if going.begins < last_birth:
+            raise ImpossibleOrder(
+                key,
+                f"seals cannot leave on {passages[key].opens}, before whelping ends on "
+                f"{start.plus(last_birth - 1)}. Open it later.",
+            )
+        if coming.begins < going.ends:
+            raise ImpossibleOrder(
+                "migration.south",
+                f"seals cannot start home on {south.opens}, before the last go north "
+                f"on {passages[key].closes}. Open it later.",
+            )
     for date in _break_ups(settings):
-        if settings.season.in_spring(date) > going.ends:
+        if settings.season.in_spring(date) > settings.season.window(pups.opens, pups.closes).ends:
             raise ImpossibleOrder(
                 "ice",
                 f"break-up on {date} comes after the pups have gone north, in a seal year "
-                f"that begins on {start}. Choose a day from {start} to {north.closes}.",
+                f"that begins on {start}. Choose a day from {start} to {pups.closes}.",
             )

@@ -148,6 +148,12 @@ class Data:
     covariates: YearlyValues | None = setting(
         "Any other covariates: a column for each.", None, read=_AS_COVARIATES
     )
+    log: Mapping[str, Annotated[float, Between(1e-12, 1e12)]] = setting(
+        "By covariate, a usual value. The natural log of its ratio to that value is used in its "
+        "place.",
+        factory=dict,
+        read=_AS_COVARIATES,
+    )
     centre: Mapping[str, Annotated[float, Between(-1e12, 1e12)]] = setting(
         "By covariate, its usual value, which is taken from it before it is used.",
         factory=dict,
@@ -195,7 +201,7 @@ class Data:
         ):
             raise InputError(f"published_totals has no column '{min(lacking)}'. Add it.")
         covariates = self.covariate_tables()
-        for key, names in (("centre", self.centre), ("scale", self.scale)):
+        for key, names in (("log", self.log), ("centre", self.centre), ("scale", self.scale)):
             for name in (name for name in names if name_of(name) not in covariates):
                 raise InputError(
                     f"{key}.{name}: no table of covariates has this column. "
@@ -236,13 +242,14 @@ class Data:
         return attrs.evolve(rates, se=0 * rates.se) if self.exact_fecundity else rates
 
     def covariate_tables(self) -> dict[str, YearlyValues]:
-        """The table that holds each covariate, centred and scaled."""
+        """The table that holds each covariate, as ``log``, ``centre`` and ``scale`` make it."""
         found: dict[str, YearlyValues] = {}
-        centres, scales = (
-            {name_of(n): v for n, v in by.items()} for by in (self.centre, self.scale)
+        usual, centres, scales = (
+            {name_of(n): v for n, v in by.items()} for by in (self.log, self.centre, self.scale)
         )
         for given in filter(None, (self.climate, self.ice_cover, self.covariates)):
-            table = given.rescaled(centres, scales) if centres or scales else given
+            table = given.logged(usual) if usual else given
+            table = table.rescaled(centres, scales) if centres or scales else table
             for name in table.columns:
                 if found.setdefault(name, table) is not table:
                     raise InputError(

@@ -13,8 +13,9 @@ from seal_des.inputs.draws import Draws
 from seal_des.language import Message
 from seal_des.scenario.settings.biology import Abundance, Hazard
 from seal_des.scenario.settings.fields import Amount, Between, Use, Year, setting
-from seal_des.scenario.settings.parameters import ONLY_SEASONAL
+from seal_des.scenario.settings.parameters import BREAK_UP, ONLY_SEASONAL
 from seal_des.scenario.settings.when import (
+    BY_DATES,
     FOR_A_FIT,
     INTEGRATED,
     SEASONAL,
@@ -92,6 +93,7 @@ class YearlyParameter:
     covariates: Mapping[str, CovariateEffect] = setting(
         "By column of data.climate, data.ice_cover or data.covariates.", factory=dict
     )
+    description: str = setting("Where its form and priors come from. The report says it.", "")
 
     def priors(self, name: str) -> dict[str, Prior]:
         """Those of its level and of its covariates' effects, by the name of each."""
@@ -132,8 +134,12 @@ _IS_FREE = Condition(_unmet_if_given)
 _TO_SURVEYS = when("fit.method", "surveys")
 _ON_THIS_CALENDAR = SEASONAL | (lambda at: not at.names[-1].startswith(ONLY_SEASONAL))
 _LOSS_IS_NOT_GIVEN = unless_given(
-    "ice.survival", lambda at: at.settings.ice.survival is None or "ice_loss_" not in at.names[-1]
+    "ice.survival",
+    lambda at: (
+        at.settings.ice.survival is None or not at.names[-1].startswith(("ice_loss_", BREAK_UP))
+    ),
 )
+_DATES_ARE_READ = BY_DATES | (lambda at: not at.names[-1].startswith(BREAK_UP))
 
 
 def _removals_in_words(at: Place) -> Message:
@@ -217,7 +223,7 @@ class FitSettings:
         "What it estimates for each year, by name.",
         factory=dict,
         read=FOR_A_FIT,
-        each=Use(read=(_ON_THIS_CALENDAR, _LOSS_IS_NOT_GIVEN)),
+        each=Use(read=(_ON_THIS_CALENDAR, _LOSS_IS_NOT_GIVEN, _DATES_ARE_READ)),
     )
 
     alternatives: Mapping[str, Alternative] = setting(

@@ -15,6 +15,7 @@ from seal_des.scenario.settings.when import (
     Place,
     not_in,
     unless_given,
+    when_given,
 )
 
 
@@ -85,6 +86,16 @@ def _other_catch_in_words(at: Place) -> Message:
     )
 
 
+def _trends_in_words(at: Place) -> Message:
+    years = at.table.years_of_trend(at.settings.modelled_years)
+    return Message(
+        "These go on changing as they did in {first}-{last}, in a straight line: {names}.",
+        first=years[0],
+        last=years[-1],
+        names=", ".join(at.value),
+    )
+
+
 def past_years_in_words(at: Place) -> Message | None:
     if not at.settings.integrated:
         return None
@@ -149,6 +160,18 @@ class FutureSettings:
         read=(*DRAWN, INTEGRATED),
         assumed=N_("Those past years are repeated in runs of {value}."),
     )
+    trends: tuple[str, ...] = setting(
+        "Yearly parameters that follow their past trend, such as break_up_Gulf. A year that is "
+        "repeated is then moved along a straight line, for the time that has passed since.",
+        (),
+        read=INTEGRATED,
+        assumed=_trends_in_words,
+    )
+    trend_years: tuple[Year, Year] | None = setting(
+        "The first and last of the years through which that line is fitted. All if not given.",
+        None,
+        read=when_given(".trends"),
+    )
     pregnancy_factor: Factor = setting(
         "Multiplies the pregnancy rates.",
         1.0,
@@ -174,3 +197,7 @@ class FutureSettings:
         """The first and last of the past years that later ones are like."""
         first, last = self.like_years or (modelled[-1] - 19, modelled[-1])
         return max(first, modelled[0]), last
+
+    def years_of_trend(self, modelled: range) -> range:
+        first, last = self.trend_years or (modelled[0], modelled[-1])
+        return range(max(first, modelled[0]), min(last, modelled[-1]) + 1)

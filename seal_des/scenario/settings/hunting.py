@@ -219,6 +219,16 @@ class HuntingSeason:
         read=SEASONAL,
         assumed=N_("The {name:name} season of the {owner:name} closes when the ice has gone."),
     )
+    effort_half_life: Annotated[float, Between(1, 365)] | None = setting(
+        "The days in which its daily effort falls by half, so that most of the catch is taken "
+        "early. The effort is even if not given.",
+        None,
+        read=(*_PACED, unless_given(".at_capacity")),
+        assumed=N_(
+            "In the {name:name} season of the {owner:name}, the daily effort falls by half every "
+            "{value:number} days."
+        ),
+    )
     stride: Stride = setting("Its steps are this many times season.step.", 1, read=_PACED)
 
     @property

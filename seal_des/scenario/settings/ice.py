@@ -43,7 +43,8 @@ LOSS_IS_READ = unless_given("ice.dates.break_up", _regions_without_dates) | _NO_
 
 
 def _implied_in_words(at: Place) -> Message | None:
-    if not (regions := _regions_without_dates(at)):
+    fitted = at.settings.regions_with_fitted_dates
+    if not (regions := [name for name in _regions_without_dates(at) if name not in fitted]):
         return None
     return Message(
         "Where no date is given, the ice of {regions:name} goes on the date that gives the year's "
@@ -95,13 +96,14 @@ class Vulnerability:
 class IceDateSettings:
     """When each region's ice goes, and what that does to a pup of each age.
 
-    A region's date is that of data.ice_dates, or else break_up, or else the date that gives the
-    recorded or estimated loss. The shift, trend, covariates and random draw are added to it.
+    A region's date is that of data.ice_dates, or else break_up, or else the fit's
+    break_up_REGION, or else the date that gives the recorded or estimated loss. A loss that is
+    given for a year overrules the fit's date. The shift, trend, covariates and draw are added.
     """
 
     break_up: Mapping[str, Date] = setting(
-        "By region, the day by which half of its ice has gone. If not given, the day is implied "
-        "by the year's recorded or estimated loss of pups.",
+        "By region, the day by which half of its ice has gone. If not given, the day is the "
+        "fit's, or is implied by the year's loss of pups.",
         factory=dict,
         each=Use(
             assumed=N_(
@@ -214,6 +216,21 @@ class Ice:
             SEASONAL,
             when_given("fleets.*.seasons.*.poor_ice_delay", _a_season_waits) | has_additions,
         ),
+    )
+    amount: Mapping[str, Annotated[float, Between(0.01, 100)]] = setting(
+        "By region, the amount of ice at whelping, as a multiple of the year's own. It moves "
+        "mothers as the fit found.",
+        factory=dict,
+        read=SEASONAL,
+        each=Use(
+            read=when_given("..amount_covariate.NAME"),
+            assumed=N_("The {name:name} region has {value:number} times the year's amount of ice."),
+        ),
+    )
+    amount_covariate: Mapping[str, str] = setting(
+        "By region, the covariate of the fit that is the log of its amount of ice.",
+        factory=dict,
+        each=Use(read=when_given("..amount.NAME")),
     )
     dates: IceDateSettings = setting(
         'For ice.model = "dates".',

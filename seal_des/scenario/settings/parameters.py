@@ -26,6 +26,7 @@ YEARLY = {
     "pup_mortality_effect": N_("Year effect on log pup mortality"),
     "mortality_effect": N_("Year effect on log mortality of 1+ seals"),
     "ice_loss_REGION": N_("Share of the pups born in the {place} region that are lost to the ice"),
+    "break_up_REGION": N_("Day of the year by which half of the {place} region's ice has gone"),
     "displaced_HERD": N_("Share of the {place} herd's females that whelp away from home"),
     "pup_harvest": N_("Share of the pups born that people kill"),
     "one_plus_harvest": N_("Share of the 1+ seals that people kill"),
@@ -35,6 +36,8 @@ DENSITIES = {"pregnancy": "pregnancy_density", "pup_mortality": "pup_mortality_d
 """By rate, the parameter with which a fit makes it respond to the number of seals."""
 ALTERNATIVE = "alternative"
 """In pooled draws, the place in ``FitSettings.pooled`` of the fit that each is from."""
+BREAK_UP = "break_up_"
+"""With a region's name, the yearly parameter that gives its date. Day 1 is 1 January."""
 HARVESTS = ("pup_harvest", "one_plus_harvest")
 ONLY_SEASONAL = ("share_", "displaced_")
 """How the names begin of those that only the seasonal calendar reads."""

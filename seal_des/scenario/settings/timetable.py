@@ -76,6 +76,14 @@ class Season:
         moment = date.moment(self.start)
         return moment - YEAR if moment > YEAR - 90 else moment
 
+    @property
+    def new_year(self) -> float:
+        """The moment to which a day of the year is added, for a date around whelping.
+
+        With day 1, that gives noon on the 1 January that is nearest to the year's start.
+        """
+        return -0.5 - self.start.day + YEAR * (self.start.day > YEAR / 2)
+
 
 @attrs.frozen(kw_only=True)
 class MixingSettings:
@@ -138,6 +146,9 @@ class MigrationSettings:
     """North for the summer, and home again."""
 
     north: Passage = setting("The passage north.")
+    pups_north: Passage | None = setting(
+        "The passage north of the year's pups. That of the older seals if not given.", None
+    )
     south: Passage = setting("The passage home.")
     summer: Mapping[str, tuple[Factor, ...]] = setting(
         "By region, the weight with which seals choose it, from age 0; the last holds for "

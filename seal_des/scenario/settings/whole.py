@@ -37,7 +37,7 @@ from seal_des.scenario.settings.hunting import (
 )
 from seal_des.scenario.settings.ice import Ice
 from seal_des.scenario.settings.mse import MseSettings
-from seal_des.scenario.settings.parameters import HARVESTS
+from seal_des.scenario.settings.parameters import BREAK_UP, HARVESTS
 from seal_des.scenario.settings.periods import Period, lengths_in
 from seal_des.scenario.settings.projection import ProjectionSettings
 from seal_des.scenario.settings.studies import TimingSettings
@@ -180,7 +180,7 @@ class Settings:
         return tuple(self.built[key])
 
     def given_break_up(self, region: str, year: int) -> Date | None:
-        """A region's break-up before any shift, or ``None`` if it is left to be implied."""
+        """A region's break-up before any shift, or ``None`` if it is fitted or implied."""
         day = self.data.ice_dates.day(year, region) if self.data.ice_dates else None
         return self.ice.dates.break_up.get(region) if day is None else Date(day)
 
@@ -199,7 +199,8 @@ class Settings:
         places = [(herd.home, herd.whelping.displaced_to) for herd in self.herds.values()]
         listed = self.data.ice_dates.regions if self.data.ice_dates else ()
         dated = [r for r in self.regions if r in self.ice.dates.break_up or name_of(r) in listed]
-        return sorted({region for pair in places for region in pair if region} | set(dated))
+        whelping = {region for pair in places for region in pair if region}
+        return sorted(whelping.union(dated, self.regions_with_fitted_dates))
 
     @property
     def open_seasons(self) -> list[HuntingSeason]:
@@ -252,7 +253,13 @@ class Settings:
 
     @property
     def estimates_ice_loss(self) -> bool:
-        return any(name.startswith("ice_loss_") for name in self.estimated)
+        """Whether the fit gives the pups lost to the ice, directly or through its dates."""
+        return any(name.startswith(("ice_loss_", BREAK_UP)) for name in self.estimated)
+
+    @property
+    def regions_with_fitted_dates(self) -> list[str]:
+        """Those whose break-up in each year comes from the fit, unless a date or loss is given."""
+        return [region for region in self.regions if BREAK_UP + region in self.estimated]
 
     @property
     def fitted_calendar(self) -> str:

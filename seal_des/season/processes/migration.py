@@ -6,7 +6,7 @@ from typing import Self
 import attrs
 import numpy as np
 
-from seal_des.arrays import Floats, by_age, ratio
+from seal_des.arrays import Bools, Floats, by_age, ratio
 from seal_des.population.changes import Flow
 from seal_des.population.layout import Layout
 from seal_des.scenario.model import Scenario
@@ -26,12 +26,26 @@ class Migration(Process):
     steps: tuple[tuple[Window, tuple[Flow, ...]], ...]
 
     @classmethod
-    def north(cls, settings: Scenario, layout: Layout) -> Self:
+    def north(cls, settings: Scenario, layout: Layout) -> tuple[Self, Self]:
+        """The passages of pups and of older seals. They are one, unless pups have their own."""
+        assert settings.migration
+        older, pups = settings.migration.north, settings.migration.pups_north
+        if pups is None:
+            return (cls._north("north", settings, layout, older, layout.age >= 0),) * 2
+        return (
+            cls._north("pups north", settings, layout, pups, layout.age == 0),
+            cls._north("north", settings, layout, older, layout.age > 0),
+        )
+
+    @classmethod
+    def _north(
+        cls, heading: str, settings: Scenario, layout: Layout, dates: Passage, who: Bools
+    ) -> Self:
         assert settings.migration
         summer = dict(sorted(settings.migration.summer.items()))
         weights = np.array([by_age(weight, layout.top_age + 1) for weight in summer.values()])
         bound_for = (weights / weights.sum(axis=0))[:, layout.age]
-        in_south = ~layout.where(regions=summer)
+        in_south = who & ~layout.where(regions=summer)
 
         def flows(leaving: float) -> list[Flow]:
             # Each flow takes its share of the seals that the flows before it left behind.
@@ -39,7 +53,7 @@ class Migration(Process):
             shares: Floats = in_south * ratio(leaving * bound_for, left)
             return [Flow.to(*route, layout) for route in zip(summer, shares, strict=True)]
 
-        return cls._over("north", settings, settings.migration.north, flows)
+        return cls._over(heading, settings, dates, flows)
 
     @classmethod
     def south(cls, settings: Scenario, layout: Layout) -> Self:

@@ -30,10 +30,13 @@ class Pace:
 
     settings: Scenario
     moults: Sequence[Moult]
-    passages: tuple[Migration, Migration] | None
+    passages: tuple[Migration, Migration, Migration] | None
+    """North for pups, north for older seals, and south."""
     cuts: Sequence[float]
 
-    def outings(self, ground: Ground, window: Window, stride: int | None) -> tuple[Outing, ...]:
+    def outings(
+        self, ground: Ground, window: Window, stride: int | None, half_life: float | None
+    ) -> tuple[Outing, ...]:
         """A season's outings, with efforts that ``share_out`` has yet to make shares.
 
         With no ``stride`` there is one each day.
@@ -41,6 +44,8 @@ class Pace:
         steps = self._steps(ground, window, stride) if stride else steps_of(window, 1.0)
         days = np.arange(window.begins, window.ends) + 0.5
         daily = self._within_reach(ground, days) * self._present(ground, days, stepwise=False)
+        if half_life:
+            daily = daily * 0.5 ** ((days[:, None] - window.begins) / half_life)
         weights = np.add.reduceat(daily, [int(step.begins - window.begins) for step in steps])
         # Seals are born and move in steps too, and an outing that would find none is dropped.
         middles = np.array([step.middle for step in steps])
@@ -86,11 +91,11 @@ class Pace:
         return shares * ground.groups
 
     def _present(self, ground: Ground, moments: Floats, *, stepwise: bool) -> Floats:
-        """The share of the seals that migration leaves in the region, shaped (moment, 1)."""
+        """The share of pups, and of 1+, that migration leaves in the region, shaped (moment, 2)."""
         if self.passages is None or self.settings.migration is None:
-            return np.ones((len(moments), 1))
-        north, south = (p.moved_by if stepwise else p.gone_by for p in self.passages)
-        away = (north(moments) - south(moments))[:, None]
+            return np.ones((len(moments), 2))
+        *north, south = ((p.moved_by if stepwise else p.gone_by)(moments) for p in self.passages)
+        away = np.transpose(north) - south[:, None]
         return away if ground.region in self.settings.migration.summer else 1 - away
 
 
