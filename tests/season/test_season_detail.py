@@ -82,3 +82,27 @@ def test_an_impossible_order_is_called_so(changes, words):
     with pytest.raises(seal_des.InputError, match=f"the order is impossible: .*{words}") as caught:
         plain(changes)
     assert str(pickle.loads(pickle.dumps(caught.value))) == str(caught.value)
+
+
+def test_pups_go_north_in_their_own_window():
+    migration = {
+        "north": {"opens": "May 1", "closes": "May 10"},
+        "pups_north": {"opens": "Jul 1", "closes": "Jul 10"},
+        "south": {"opens": "Nov 1", "closes": "Nov 10"},
+        "summer.Greenland": [1],
+    }
+    hunt = fleet("Greenland", "May 1", "Oct 1", landings={"pups": 500, "one_plus": 700})
+    scenario = plain({"migration": migration, "fleets.inuit": hunt})
+    for day, pups in (("2000-06-15", 0), ("2000-07-15", 200_000)):
+        north = seal_des.Simulator(scenario).run_to(day).population.regions["Greenland"]
+        assert north.pups.number == approx(pups, rel=0.002)
+        assert north.number - north.pups.number == approx(1e6, rel=0.002)
+    assert booked(seal_des.run(scenario), cause="landed") == approx(1200)
+
+
+def test_effort_that_halves_each_week_lands_half_of_a_long_seasons_catch_in_the_first():
+    season = {"effort_half_life": 7}
+    hunt = fleet("Front", "Apr 1", "May 5", season, landings={"pups": 31_000})
+    seals = seal_des.Simulator(plain({"fleets.boats": hunt, "season.step": 1}))
+    left = [seals.run_to(f"2000-04-{day}").population.pups.number[0] for day in ("07", "14")]
+    assert left == approx([200_000 - 16_000, 200_000 - 24_000])

@@ -121,6 +121,18 @@ INTEGRATED = FITTED | {
     "data.ages": table(year=[2001], **{str(age): 90 // age for age in range(1, 6)}),
     "data.climate": USUAL["data.climate"],
 }
+FITTED_ICE = INTEGRATED | {
+    "ice": {"model": "dates", "amount.Gulf": 0.5, "amount_covariate.Gulf": "volume"},
+    "fit.yearly.break_up_Gulf": {"level": {"median": 70, "sd": 0}, "sd": 0},
+    "fit.yearly.break_up_Gulf.covariates": {
+        "warmth": {"median": -3, "sd": 0},
+        "volume": {"median": 2, "sd": 0},
+    },
+    "data.covariates": table(year=YEARS, volume=[10, 20, 5, 8]),
+    "data.log.volume": 10,
+    "future.trends": ["break_up_Gulf"],
+    "projection.to": 2006,
+}
 POOLED = INTEGRATED | {"deterministic": False, "fit.alternatives.other.set.fit.youngest_aged": 3}
 FUTURE = {
     "future": {"known_landings": [[2003, 20_000]], "ice_losses": [0, 0.2]},

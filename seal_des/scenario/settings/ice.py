@@ -8,6 +8,7 @@ import attrs
 from seal_des.language import N_, Message
 from seal_des.scenario.settings.dates import Date
 from seal_des.scenario.settings.fields import Between, Days, Factor, Share, Use, Year, setting
+from seal_des.scenario.settings.parameters import ONLY_SEASONAL
 from seal_des.scenario.settings.when import (
     BY_DATES,
     DRAWN,
@@ -35,6 +36,17 @@ def _a_season_waits(at: Place) -> bool:
     return any(season.poor_ice_delay for season in at.settings.open_seasons)
 
 
+def _amount_acts_on_any_calendar(at: Place) -> bool:
+    covariate, yearly = (
+        at.settings.ice.amount_covariate.get(at.names[-1]),
+        at.settings.fit_as_made.yearly,
+    )
+    return any(
+        covariate in y.covariates for n, y in yearly.items() if not n.startswith(ONLY_SEASONAL)
+    )
+
+
+_MOVES_SOMETHING_READ = SEASONAL | _amount_acts_on_any_calendar
 _NO_DATES = when("ice.model", "recorded")
 _RECORDED = (SEASONAL, _NO_DATES)
 _IMPLIED = unless_given("ice.dates.break_up.NAME") | _NO_DATES
@@ -221,9 +233,8 @@ class Ice:
         "By region, the amount of ice at whelping, as a multiple of the year's own. It moves "
         "mothers as the fit found.",
         factory=dict,
-        read=SEASONAL,
         each=Use(
-            read=when_given("..amount_covariate.NAME"),
+            read=(_MOVES_SOMETHING_READ, when_given("..amount_covariate.NAME")),
             assumed=N_("The {name:name} region has {value:number} times the year's amount of ice."),
         ),
     )

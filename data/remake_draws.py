@@ -1,6 +1,6 @@
-"""Fit nwa-dfo, and keep its draws as those of nwa-2022.
+"""Make the draws of a saved scenario again, by fitting the scenario that it is based on.
 
-    python data/remake_nwa_2022.py [FOLDER OF WORKBOOKS]
+    python data/remake_draws.py nwa-2024 [FOLDER OF DFO'S FILES]
 
 Only our estimates are kept. The table of observations is left out, as it holds DFO's data.
 """
@@ -17,20 +17,22 @@ import seal_des
 from seal_des.arrays import Floats
 from seal_des.inputs.draws import Draws
 
+FITTED_AS = {"nwa-2022": "nwa-dfo", "nwa-2024": "nwa-dfo-2024"}
+
 
 def rounded(values: Mapping[str, Floats]) -> dict[str, Floats]:
     """Yearly values keep three digits, which is far finer than they are known."""
     return {name: v.astype(np.float16 if v.ndim > 1 else np.float32) for name, v in values.items()}
 
 
-def main(folder: str | None = None) -> None:
-    result = seal_des.run(seal_des.load("nwa-dfo", data_dir=folder))
+def main(name: str, folder: str | None = None) -> None:
+    result = seal_des.run(seal_des.load(FITTED_AS[name], data_dir=folder))
     assert result.scenario.fit.draws
     fits = {
         calendar: attrs.evolve(fit, draws=rounded(fit.draws), comparison=pd.DataFrame())
         for calendar, fit in result.scenario.fit.draws.fits.items()
     }
-    path = Path(__file__).with_name("nwa-2022.npz")
+    path = Path(__file__).with_name(f"{name}.npz")
     path.write_bytes(Draws(fits=fits, settings=result.scenario.fit.to_save()).content)
     print(f"{seal_des.summary(result)}\nWrote {path}: {path.stat().st_size / 1e6:.2f} MB.")
 
