@@ -16,18 +16,18 @@ from seal_des import Scenario
 from seal_des.app import charts, one_seal, parts, year_controls
 from seal_des.app.baseline import Baseline
 from seal_des.app.question import Answer, Progress, Settings
-from seal_des.app.words import _, cause_colours, named
+from seal_des.app.words import _, about, cause_colours, named
 from seal_des.colours import COLOURS
-from seal_des.language import N_, compact, number, percent, seals
+from seal_des.language import N_, compact, number, percent
 
 if TYPE_CHECKING:
     from seal_des.management.projection import Projection
 
 TITLE = N_("Cohorts")
 
-_GROWN = 13  # The age, at the end of the history, of the cohort that is shown first.
+_GROWN = 20  # The age, at the end of the history, of the cohort that is shown first.
 _OLDEST_DRAWN = 24
-_NEIGHBOURS = 5  # The years on each side with which a cohort is compared.
+_NEIGHBOURS = 10  # The years on each side with which a cohort is compared.
 _CHOSEN = COLOURS[1]
 
 
@@ -91,13 +91,13 @@ def _strength(at_age: pd.DataFrame, born: int) -> Iterator[str]:
     pups, yearlings = at_age[0].sum(axis=1), at_age[1].sum(axis=1)
     yield _(
         "Of the {pups} pups born in {year}, {alive} live to be one year old.",
-        pups=seals(pups[born]),
+        pups=about(pups[born]),
         year=born,
-        alive=seals(yearlings[born + 1]),
+        alive=about(yearlings[born + 1]),
     )
     if usual := yearlings[[year + 1 for year in _around(at_age, born)]].mean():
         share = percent(yearlings[born + 1] / usual)
-        yield _("That is {share} of the mean of the cohorts around it.", share=share)
+        yield _("That is {share} of the mean in the ten years before and after.", share=share)
 
 
 def _pyramid(at_age: pd.DataFrame, born: int) -> ui.HTML:

@@ -13,13 +13,15 @@ from seal_des.app.spring import Spring, commercial_seasons, date_of, whelping_re
 
 if TYPE_CHECKING:
     from seal_des.management.projection import Projection
+    from seal_des.population.population import Population
 
     Counts = pd.Series[float]
 
 DAYS = range(365)
 STAGES = ("whitecoat", "ragged_jacket", "beater")
 
-_FILLED = 0.999  # The share of a quota at which it counts as filled.
+_FILLED = 0.995  # The share of a quota at which it counts as filled.
+_WORTH_TELLING = 0.01
 
 
 @attrs.frozen(eq=False)
@@ -60,18 +62,14 @@ class Diary:
         places = [(r, herd) for r in sorted(scenario.regions) for herd in sorted(scenario.herds)]
         stages = [(region, stage) for region in grounds for stage in STAGES]
         whereabouts, young, pups, ice, births, deaths = [], [], [], [], [], []
-        staying, growing = {}, True
+        staying: dict[str, float] = {}
+        last_moult = _all_beaters(scenario)
         for day in DAYS:
             seals = simulator.run_to(year, date_of(scenario, day))
             staying = staying or {region: _staying(simulator, region) for region in grounds}
             whereabouts.append(seals.numbers.sum(axis=(2, 3, 4)).ravel())
             young.append(seals.count(ages=0)[0])
-            if growing:
-                pups.append([seals.count(regions=r, stages=stage)[0] for r, stage in stages])
-                growing = day <= _all_beaters(scenario)
-            else:  # Counting by stage is slow.
-                here = {region: seals.count(regions=region, ages=0)[0] for region in grounds}
-                pups.append([here[region] * (stage == STAGES[-1]) for region, stage in stages])
+            pups.append(_by_stage(seals, grounds, all_beaters=day > last_moult))
             ice.append([simulator.ice.left(region)[0] for region in grounds])
             births.append(simulator.births)
             deaths.append(simulator.deaths)
@@ -131,6 +129,11 @@ class Diary:
         days = np.flatnonzero(self.landed(region) >= _FILLED * quota)
         return int(days[0]) if quota >= 1 and len(days) else None
 
+    def falls_short(self, region: str) -> bool:
+        """Whether a region leaves unlanded a part of the whole quota that is worth telling."""
+        unlanded = self.quotas.get(region, 0.0) - self.landed(region).iloc[-1]
+        return bool(unlanded > max(_WORTH_TELLING * sum(self.quotas.values()), 1))
+
     def hunts(self) -> Iterator[tuple[str, str, float, float]]:
         """Each season that took anything: its fleet and region, and the days that it worked."""
         regions = sorted(self.scenario.regions, key=len, reverse=True)
@@ -153,6 +156,18 @@ def _staying(simulator: Simulator, region: str) -> float:
     oldest = scenario.population.top_age
     adults = simulator.population.females.only(herds=herds, ages=range(oldest // 2, oldest + 1))
     return float(adults.number_in(region)[0] / max(adults.number[0], 1e-9))
+
+
+def _by_stage(seals: "Population", regions: list[str], *, all_beaters: bool) -> list[float]:
+    """Each region's pups in each stage. It is the slowest count, so all regions share it."""
+    numbers, rows = seals.numbers[..., 0], [seals.layout.regions.index(r) for r in regions]
+    counts = np.zeros((len(regions), len(STAGES)))
+    for stage, weights in enumerate([] if all_beaters else np.eye(len(STAGES))[:-1]):
+        shares = seals.pups_in_stages(weights.tolist()).reshape(numbers.shape)
+        counts[:, stage] = (shares * numbers)[rows].sum(axis=(1, 2, 3))
+    pups = [seals.count(regions=region, ages=0)[0] for region in regions]
+    counts[:, -1] = np.maximum(pups - counts.sum(axis=1), 0.0)
+    return list(counts.ravel())
 
 
 def _all_beaters(scenario: Scenario) -> float:

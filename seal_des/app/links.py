@@ -43,7 +43,7 @@ def _as_the_timing_view(scenario: Scenario, old: Mapping[str, str]) -> dict[str,
     settings = {"year": str(scenario.modelled_years.stop), "lasts": "10", "good_ice": "true"}
     settings |= {"quota": old.get("quota", quota), "same_quota": "true"}
     settings |= {"on_ice": old.get("on_ice", "true"), "day": str(_LATE_SPRING)}
-    settings |= {name: old[name] for name in ("days", "safe") if name in old}
+    settings |= {"days": "20"} | {name: old[name] for name in ("days", "safe") if name in old}
     for rank, good in enumerate(spring.good_break_ups(scenario).values()):
         shift = day(f"ice_{rank}", max(good - _EARLIER, 0)) - good
         settings[f"ice_{rank}"] = str(max(shift, year_controls.ICE_SHIFTS[0]))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from shiny import ui
 
-from seal_des import Scenario
+from seal_des import Scenario, language
 from seal_des.app import (
     cohorts,
     harvest_plans,
@@ -16,7 +16,7 @@ from seal_des.app import (
     wrong_surveys,
 )
 from seal_des.app.words import _
-from seal_des.language import LANGUAGES, N_, current_language
+from seal_des.language import LANGUAGES, current_language
 
 VIEWS = {
     "history": history,
@@ -28,9 +28,6 @@ VIEWS = {
 }
 """Each has a ``TITLE``, a ``layout`` of its controls, and an ``answer`` to their settings."""
 _STYLES = ("app", "charts", "year", "classroom")
-
-# The caveat of the shipped scenarios, which the catalogue can then translate.
-N_("This is our estimate from the data of Fisheries and Oceans Canada (DFO), not official advice.")
 
 
 def page(scenario: Scenario, choices: Sequence[str]) -> ui.Tag:
@@ -106,7 +103,7 @@ def _standing(scenario: Scenario) -> str:
         )
     else:
         covered = _("This scenario has no catches or surveys. Every year is simulated.")
-    sentences = [covered, _(scenario.caveat)]
+    sentences = [covered, language._(scenario.caveat)]
     if "not official advice" not in scenario.caveat:
         sentences.append(_("These are the results of a model, not official advice."))
     if current_language() != "en":

@@ -135,7 +135,7 @@ def _end_of_the_hunt(diary: Diary, region: str) -> tuple[float, str] | None:
         return 0, _("Hunt closed")
     if (filled := diary.filled_on(region)) is not None:
         return filled, _("Quota filled")
-    if diary.quotas.get(region, 0) < 1:
+    if not diary.falls_short(region):
         return None
     fleets = diary.commercial_fleets
     ends = (end for f, where, _begins, end in diary.hunts() if where == region and f in fleets)

@@ -18,7 +18,7 @@ from seal_des.app.question import Answer, Progress, Settings
 from seal_des.app.spring import Spring, date_of, whelping_regions
 from seal_des.app.words import _, meanings, named
 from seal_des.colours import herd_colours
-from seal_des.language import N_, day, month, number
+from seal_des.language import N_, day, month
 
 if TYPE_CHECKING:
     from seal_des.management.projection import Projection
@@ -43,7 +43,7 @@ def answer(baseline: Baseline, settings: Settings, progress: Progress) -> Answer
     before = baseline.kept(unchanged.alone(), partial(Diary.of, usual, unchanged, progress))
     if yours == unchanged:
         shown = _one_year(baseline, before, yours, by_fleet=settings["fleets"])
-        return Answer(shown, partial(yours.alone().project, usual, years_after.YEARS, None))
+        return Answer(shown, lambda: usual)
 
     def both(progress: Progress | None) -> tuple["Projection", "Projection"]:
         without = partial(unchanged.project, usual, years_after.YEARS, progress)
@@ -130,9 +130,8 @@ def _notes(scenario: Scenario, spring: Spring) -> Iterator[str]:
     else:
         yield from _where_the_dates_come_from(scenario, spring.year)
     yield _(
-        "Unless you set it, the quota is what was landed. The boats need {days} days to land it, "
-        "and a closed region's share is not moved to another.",
-        days=number(assumed.days),
+        "Unless you set it, the quota is what was landed. The boats land it at a steady pace, "
+        "which sets the day on which it is filled. A closed region's share goes unused."
     )
     if assumed.on_ice:
         yield _("They take pups only on the ice.")

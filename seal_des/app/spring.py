@@ -4,6 +4,7 @@ This turns controls into a scenario's settings, and ``project`` does the rest. D
 start of the seal year. A whelping region's controls are named after its rank, as in ``ice_0``.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, Self
@@ -21,9 +22,8 @@ if TYPE_CHECKING:
 
 AS_IT_WAS = -1
 """The stop of a slider that leaves the year its own value."""
-USUAL_DAYS = 20
-"""The days that the boats are assumed to need for their quota."""
 
+_USUAL_DAYS = 20  # In which the boats land their quota, if the scenario gives no pace.
 _GOOD_ICE = 45  # Days from the last birth to the break-up, if the scenario has no such date.
 _GOING = 20  # The days over which good ice goes.
 _BUSIEST = 0.8  # The most of a short season that its quota is assumed to need.
@@ -44,7 +44,7 @@ class Ground:
 class Assumptions:
     """What holds in the changed spring and in the unchanged one."""
 
-    days: int = USUAL_DAYS
+    days: int = AS_IT_WAS
     """The days in which the boats could land their quota."""
     on_ice: bool = False
     """Whether they reach only the pups on the ice."""
@@ -82,7 +82,7 @@ class Spring:
         )
         quota = settings.get("quota", AS_IT_WAS)
         assumed = Assumptions(
-            settings.get("days", USUAL_DAYS),
+            settings.get("days", AS_IT_WAS),
             settings.get("on_ice", False),
             settings.get("safe"),
             settings.get("good_ice", False),
@@ -102,17 +102,18 @@ class Spring:
     def project(self, usual: "Projection", years: int, progress: Progress | None) -> "Projection":
         """This spring and so many years after it. In all else they are as in ``usual``."""
         span, scenario = range(self.year, self.year + self.lasts), usual.future
-        periods = {"ice": {"first": span[0], "last": span[-1], "set": self._ice(scenario)}}
+        name = "_to_".join(map(str, sorted({span[0], span[-1]})))
+        periods = {f"ice_in_{name}": {"years": list(span), "set": self._ice(scenario)}}
         known = dict(scenario.future.known_landings)
         for year in span:
             settings, managed = self._hunts(usual, year)
             if year == self.year:
                 settings["season.step"] = 1  # The map shows each day.
             if settings:
-                periods[f"hunt_{year}"] = {"years": [year], "set": settings}
+                periods[f"hunt_in_{year}"] = {"years": [year], "set": settings}
             if managed is not None:
                 known[year] = managed
-        changes: dict[str, Any] = {f"periods.map_{name}": each for name, each in periods.items()}
+        changes: dict[str, Any] = {f"periods.{key}": each for key, each in periods.items()}
         if known != dict(scenario.future.known_landings):
             changes["future.known_landings"] = sorted(known.items())
         return seal_des.project(
@@ -186,7 +187,7 @@ class Spring:
             for fleet, quota in each.items():
                 by_fleet[fleet][region] = 0.0 if grounds.get(region, Ground()).closed else quota
         planned = settings.future.fleets if year >= usual.scenario.modelled_years[-1] else {}
-        fleets, managed = {}, {}
+        fleets, managed = {}, dict[str, float]()
         for fleet, split in by_fleet.items():
             own, whole = landed[landed["fleet"] == fleet], sum(split.values())
             if own.empty and not whole:
@@ -201,11 +202,14 @@ class Spring:
             }
             changed: dict[str, Any] = {"seasons": seasons} if seasons else {}
             if whole:
-                changed["split"] = {region: quota / whole for region, quota in split.items()}
+                changed["split"] = {region: round(n / whole, 6) for region, n in split.items()}
             if fleet in planned:
-                managed[fleet] = whole
+                managed[fleet] = round(whole)
             else:
-                landings = {"pups": whole * pup_share, "one_plus": whole * (1 - pup_share)}
+                landings = {
+                    "pups": round(whole * pup_share),
+                    "one_plus": round(whole * (1 - pup_share)),
+                }
                 changed |= {"hunt": "landings", "landings": landings}
             fleets[fleet] = changed
         changes: dict[str, Any] = {"fleets": fleets} if fleets else {}
@@ -220,8 +224,9 @@ class Spring:
         opens, closes = day_of(settings, season.opens), day_of(settings, season.closes)
         ground = self._by_region(settings).get(season.region)
         wanted = quota * (pup_share if season.takes == "pups" else 1)
-        daily = wanted / min(self.assumed.days, _BUSIEST * (closes + 1 - opens))
-        changed: dict[str, Any] = {"at_capacity": True, "daily_capacity": daily}
+        days = _days_needed(season) if self.assumed.days == AS_IT_WAS else self.assumed.days
+        daily = wanted / min(days, _BUSIEST * (closes + 1 - opens))
+        changed: dict[str, Any] = {"at_capacity": True, "daily_capacity": math.ceil(daily)}
         if ground and ground.opens_later:
             changed["opens"] = date_of(settings, min(max(opens + ground.opens_later, 0), closes))
         return changed | ({"on_ice": True} if ground and self.assumed.on_ice else {})
@@ -286,6 +291,12 @@ def amount_is_fitted(scenario: Scenario, region: str) -> bool:
 def herds_that_move(scenario: Scenario, region: str) -> list[str]:
     """The herds of a region whose mothers have somewhere else to whelp."""
     return [n for n, h in scenario.herds.items() if h.home == region and h.whelping.displaced_to]
+
+
+def _days_needed(season: "HuntingSeason") -> float:
+    """A steady pace whose catch has the same mean date as that of a fading effort."""
+    half_life = season.effort_half_life
+    return 2 * half_life / math.log(2) if half_life else _USUAL_DAYS
 
 
 def _landings(usual: "Projection", year: int) -> pd.DataFrame:

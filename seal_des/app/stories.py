@@ -29,13 +29,15 @@ class Story:
 
 
 STORIES = {
-    "no-ice": Story(
-        N_("Is no ice worse for pups than ice that goes too soon?"),
-        N_("Move the Gulf's break-up 30 days earlier, so that the ice is gone before the births."),
-        N_("Notice that more mothers leave for the Front, and so fewer pups drown."),
+    "less-ice": Story(
+        N_("Can less ice mean that fewer pups drown?"),
+        N_("In 2012 the Gulf's ice went too soon. Move its amount far to the left."),
+        N_(
+            "Notice that more mothers leave for the Front's longer-lasting ice, so fewer pups drown."
+        ),
         "year",
-        {"year": 2011, "day": 45},
-        "ice_0",
+        {"year": 2012, "day": 45},
+        "amount_0",
     ),
     "gulf-quota": Story(
         N_("Does moving the hunt out of the Gulf save seals?"),
@@ -46,11 +48,11 @@ STORIES = {
         "split",
     ),
     "weak-cohort": Story(
-        N_("Does a herd ever make up for a bad year's pups?"),
-        N_("Move the year on from 2012, or press Play."),
-        N_("Notice that the short bar of 2011 climbs the pyramid, and never fills in."),
+        N_("Does a weak cohort ever catch up?"),
+        N_("Few of the pups born around 2004 lived. Press Play, or move the year on."),
+        N_("Notice that their short bars climb the pyramid, and never fill out."),
         "cohorts",
-        {"born": 2011, "year": 2012},
+        {"born": 2004, "year": 2005},
         "year",
     ),
 }

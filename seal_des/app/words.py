@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from seal_des.colours import COLOURS
-from seal_des.language import N_, Domain, number, percentage
+from seal_des.language import N_, Domain, number, percentage, plain, significant
 
 _CATALOGUE = Domain("app")
 _, ngettext = _CATALOGUE.gettext, _CATALOGUE.ngettext
@@ -13,8 +13,6 @@ _NAMES = {
     "Front": N_("Front"),
     "Arctic": N_("Arctic"),
     "Greenland": N_("Greenland"),
-    "arctic": N_("Arctic hunt"),
-    "greenland": N_("Greenland hunt"),
     "landsmen": N_("Small boats"),
     "large_vessels": N_("Large vessels"),
     "natural": N_("Natural causes"),
@@ -40,7 +38,7 @@ _CAUSE_COLOURS = dict(zip(CAUSES, ("#a9b1b7", *COLOURS[5:1:-1], COLOURS[6]), str
 
 def named(name: str) -> str:
     """A region, herd, fleet, stage or cause of death. A user's own name is left as it is."""
-    return _(_NAMES[name]) if name in _NAMES else name.replace("_", " ")
+    return _(_NAMES[name]) if name in _NAMES else plain(name)
 
 
 def meanings(*names: str) -> dict[str, str]:
@@ -53,6 +51,11 @@ def cause_colours(causes: Iterable[str]) -> dict[str, str]:
     given = list(causes)
     ordered = (cause for cause in dict.fromkeys([*CAUSES, *given]) if cause in given)
     return {cause: _CAUSE_COLOURS.get(cause, COLOURS[7]) for cause in ordered}
+
+
+def about(count: float) -> str:
+    """The size of a number of seals in figures, to three of them, and to the nearest ten."""
+    return significant(round(abs(count), -1), 3)
 
 
 def days_moved(days: float) -> str:

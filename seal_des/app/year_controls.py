@@ -41,7 +41,7 @@ def advanced(scenario: Scenario) -> ui.TagList:
     safe, hunted = scenario.ice.dates.drowning[-1][0], spring.todays_seasons(scenario)
     of_the_hunt = [
         parts.slider(
-            "days", _("Days needed to land the quota"), range(5, 41, 5), spring.USUAL_DAYS, number
+            "days", _("Days needed to land the quota"), range(5, 41, 5), AS_IT_WAS, _count
         ),
         parts.checkbox("on_ice", _("Pups are taken only on the ice")),
         parts.checkbox("same_quota", _("Both have your quota")),
@@ -92,7 +92,7 @@ def _hunt(scenario: Scenario) -> Iterator[ui.Tag]:
     boxes = (parts.checkbox(f"closed_{rank}", named(region)) for region, rank in ranks.items())
     yield parts.group(
         _("The commercial hunt"),
-        parts.slider("quota", _("Quota"), catches, AS_IT_WAS, _quota),
+        parts.slider("quota", _("Quota"), catches, AS_IT_WAS, _count),
         parts.slider("split", label, _SHARES, AS_IT_WAS, _share) if shared else None,
         ui.div(ui.span(_("Close")), *boxes, class_="closures", role="group", aria_label=_("Close")),
     )
@@ -110,8 +110,8 @@ def _multiple(amount: float) -> str:
     return _("no change") if amount == 1 else f"\N{MULTIPLICATION SIGN} {number(amount, None)}"
 
 
-def _quota(quota: float) -> str:
-    return _("no change") if quota == AS_IT_WAS else number(quota)
+def _count(count: float) -> str:
+    return _("no change") if count == AS_IT_WAS else number(count)
 
 
 def _share(share: float) -> str:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from shiny import ui
 
 from seal_des.app import charts
-from seal_des.app.words import _, named
+from seal_des.app.words import _, about, named
 from seal_des.colours import herd_colours
 from seal_des.language import percent, seals
 
@@ -37,7 +37,7 @@ def shown(changed: "Projection", unchanged: "Projection") -> ui.TagList:
 def _in_the_end(gap: float, without: float, year: int) -> str:
     if abs(gap) < _FEWEST:
         return _("In {year} there are {total} seals either way.", year=year, total=seals(without))
-    values = {"year": year, "count": seals(round(abs(gap), -1)), "total": seals(without)}
+    values = {"year": year, "count": about(gap), "total": seals(without)}
     values["share"] = percent(abs(gap) / max(without, 1))
     if gap > 0:
         return _("In {year} there are {count} more seals: {share} of {total}.", **values)
