@@ -204,6 +204,16 @@ def integrated() -> Iterator[Row]:
         yield work, measured, f"{most} s; 1.5 GB", taken < most and peak < 1.5
 
 
+def pooled() -> Iterator[Row]:
+    """It needs DFO's files."""
+    taken, peak = command("run", "nwa-dfo-2024")
+    work, measured = (
+        "Four seasonal fits, as `seal-des run nwa-dfo-2024`",
+        f"{taken:.0f} s; {peak:.2f} GB",
+    )
+    yield work, measured, "300 s; 3 GB", taken < 300 and peak < 3
+
+
 def management() -> Iterator[Row]:
     for line, target in (
         ("advise --engine matrix", 10),
@@ -227,6 +237,7 @@ PARTS = (
     starting,
     memory,
     integrated,
+    pooled,
     management,
 )
 

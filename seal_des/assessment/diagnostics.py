@@ -72,7 +72,8 @@ def _of_integrated_fit(
     if not kind.can_refit:
         raise InputError(
             f"{kind.scenario.name} holds saved parameters, so it cannot be fitted again to fewer "
-            "years. Check the scenario that they were fitted with: for nwa-2022, that is nwa-dfo."
+            "years. Check the scenario that they were fitted with: nwa-dfo for nwa-2022, and "
+            "nwa-dfo-2024 for nwa-2024."
         )
     return IntegratedDiagnosis.of(kind.scenario, workers, progress)
 

@@ -4,6 +4,7 @@ Each move is made on the scale of the parameter's prior, where its covariates ac
 """
 
 from collections.abc import Iterator, Mapping
+from functools import reduce
 
 import numpy as np
 
@@ -21,18 +22,13 @@ def values_in(conditions: Conditions, parameters: Parameters) -> Mapping[str, Fl
     for name, yearly in settings.fit_as_made.yearly.items():
         if name not in parameters:
             continue
-        series, level = parameters[name], yearly.level
         moves = list(_by_amount_of_ice(conditions, parameters, name))
         if like is not None and year > (years := parameters.years_of(name))[-1]:
             moves += _by_known_covariates(conditions, parameters, name, years)
             if name in settings.future.trends:
-                scaled = level.to_scale(series) if level else series
-                moves.append(_by_trend(conditions, scaled, years))
+                moves.append(_by_trend(conditions, yearly.on_scale(parameters[name]), years))
         if moves:
-            move = sum(moves)
-            moved[name] = (
-                level.from_scale(level.to_scale(series) + move) if level else series + move
-            )
+            moved[name] = yearly.moved(parameters[name], reduce(np.add, moves))
     return (parameters.replaced(**moved) if moved else parameters).in_year(year, like)
 
 

@@ -98,7 +98,10 @@ def parameter_meanings(scenario: Scenario) -> dict[str, str]:
 def _parts_of_yearly(scenario: Scenario, known: dict[str, str]) -> Iterator[tuple[str, str]]:
     for name, yearly in scenario.fit_as_made.yearly.items():
         whole = known.get(name, name)
-        yield f"{name}_level", Message("{whole}: its usual value", whole=whole)
+        level = Message("{whole}: its usual value", whole=whole)
+        if yearly.follows:
+            level = Message("{whole}, less the {other:name}", whole=whole, other=yearly.follows)
+        yield f"{name}_level", level
         yield f"{name}_sd", Message("{whole}: its SD between years", whole=whole)
         for covariate in yearly.covariates:
             yield (

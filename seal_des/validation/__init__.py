@@ -1,4 +1,7 @@
-"""The published values of the five papers, computed afresh. One module for each paper."""
+"""The published values of the five papers, computed afresh. One module for each paper.
+
+``seasons.py`` holds the calendar against what has been observed.
+"""
 
 import os
 from collections.abc import Callable, Iterable
@@ -7,7 +10,7 @@ from pathlib import Path
 
 from seal_des.blocks import Progress, takes_scheduler
 from seal_des.inputs.tables.pregnancy import PregnancyRates
-from seal_des.validation import hammill2005, hammill2010, leaper2006, lett1978, oien1992
+from seal_des.validation import hammill2005, hammill2010, leaper2006, lett1978, oien1992, seasons
 from seal_des.validation.claims import Claim, Paper, Reproduction
 
 
@@ -37,4 +40,4 @@ def reproduce(
         if progress:
             progress(done, len(papers))
         claims[paper] = list(work())
-    return Reproduction(claims)
+    return Reproduction(claims, seasons.patterns(workers))

@@ -1,4 +1,4 @@
-"""A published value beside the computed one."""
+"""A published value or an observation, beside what seal-des computes."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -9,7 +9,7 @@ from typing import Self
 import attrs
 import pandas as pd
 
-from seal_des.language import Message
+from seal_des.language import N_, Message
 
 REPRODUCED, NOT_REPRODUCED = "reproduced", "not reproduced"
 
@@ -78,11 +78,39 @@ class Claim:
 UNTOLD = math.nan
 
 
+class Use(StrEnum):
+    """Whether an agreement shows anything."""
+
+    TEST = N_("a true test")
+    PRIOR = N_("went into the priors")
+    FITTED = N_("fitted")
+    SET = N_("the calendar was set by it")
+
+
+@attrs.frozen
+class Pattern:
+    """An observation in words, and the model's counterpart."""
+
+    observed: str
+    source: str
+    ours: str
+    use: Use
+    agrees: bool = attrs.field(converter=bool)
+
+
 @attrs.frozen(eq=False, repr=False)
 class Reproduction:
-    """Every claim, by paper."""
+    """Every claim, by paper, and the observed seasons."""
 
     claims: Mapping[Paper, Sequence[Claim]]
+    patterns: Sequence[Pattern] = ()
+
+    @property
+    def seasons(self) -> pd.DataFrame:
+        """What has been observed of the seals' year, beside the model's calendar."""
+        return pd.DataFrame(
+            map(attrs.asdict, self.patterns), columns=list(attrs.fields_dict(Pattern))
+        )
 
     @property
     def table(self) -> pd.DataFrame:

@@ -32,9 +32,10 @@ def test_the_saved_fit_needs_no_workbook_and_overlaps_dfos_totals(engine, monkey
     assert "not official advice" in summary and "does not match" not in summary
 
 
-def test_the_saved_fit_is_small_and_holds_no_observation():
-    assert (DATA / "nwa-2022.npz").stat().st_size < 2e6
-    fits = seal_des.load("nwa-2022").fit.draws.fits
+@pytest.mark.parametrize("name", ["nwa-2022", "nwa-2024"])
+def test_the_saved_fit_is_small_and_holds_no_observation(name):
+    assert (DATA / f"{name}.npz").stat().st_size < 2e6
+    fits = seal_des.load(name).fit.draws.fits
     assert [len(fit.comparison) for fit in fits.values()] == [0, 0]
 
 
@@ -133,6 +134,11 @@ def test_a_folder_that_lacks_workbooks_gets_one_message(cli, tmp_path):
 def test_a_timing_study_of_saved_draws_calls_nothing_refitted():
     study = seal_des.timing(seal_des.load("nwa-2022", calendar="annual", deterministic=True))
     assert seal_des.summary(study).count("refitted") == 1  # Where it says that they cannot be.
+    # The run that differs most misses the surveys, so it is not the headline.
+    changes = study.table.query("parameters == 'held'").set_index("variant")["change"].abs()
+    fitting = changes.drop("all-catch-midyear").max()
+    assert changes.idxmax() == "all-catch-midyear"
+    assert seal_des.summary(study).partition("\n")[0].endswith(f"by up to {fitting:.1%}.")
     assert [panel.get_title("left") for panel in seal_des.plot(study).axes] == ["Parameters held"]
 
 

@@ -109,6 +109,17 @@ def test_a_given_date_or_loss_overrules_the_fits_date():
     assert gulf_dates(result).query("implied").index.tolist() == [2004]
 
 
+def test_a_further_local_loss_brings_the_fits_date_forward():
+    still = {"fit.yearly.displaced_Gulf": None, "mortality.rate": 0.0}
+    usual = seal_des.run(fitted(still))
+    stormy = seal_des.run(usual.scenario.set({"ice.regional_survival.Gulf": 0.6}))
+    before, after = (
+        1 - run.replicates("ice")[0][:-1] / run.replicates("pups", herd="Gulf")[0][:-1]
+        for run in (usual, stormy)
+    )
+    assert after.to_numpy() == approx(0.6 * before.to_numpy(), abs=1e-3)
+
+
 def test_the_odds_that_a_mother_stays_follow_the_amount_of_ice():
     result = seal_des.run(fitted())
     odds = 4 * VOLUME / 20

@@ -70,3 +70,13 @@ def test_the_validation_page_is_current(reproduction):
         last_digit = 1.01 * 10.0 ** -len(written.partition(".")[2]) if "." in written else 0
         expected = pytest.approx(float(computed.replace(",", "")), rel=1e-4, abs=last_digit)
         assert float(written.replace(",", "")) == expected
+
+
+def test_the_seasons_keep_their_misses_and_say_what_went_into_the_model(reproduction):
+    seasons = reproduction.seasons.set_index("observed")
+    gulf = seasons.loc["The southern Gulf had only a few thousand pups in 2021"]
+    assert (gulf.use, gulf.agrees) == ("a true test", False)
+    assert seasons.loc["In 2008 the Front opened on Apr 12", "ours"] == "Apr 12"
+    # Effort that halves every 3.1 days lands 1 - 0.5 ** (7 / 3.1) of the catch in seven.
+    pace = seasons.loc["By 18 April the Front's longliners had 79% of their quota"]
+    assert (pace.use, pace.ours[:3]) == ("the calendar was set by it", "79%")

@@ -124,12 +124,14 @@ def _break_ups(conditions: Conditions, values: Values, pups: Floats) -> BreakUps
     regions, losses = sorted(settings.regions), recorded_losses(conditions, pups.sum(axis=1))
     moments, implied = {}, {}
     for region in settings.ice_regions:
+        row = regions.index(region)
         if (given := settings.given_break_up(region, conditions.year)) is not None:
             moment = np.array([settings.season.in_spring(given)])
         elif BREAK_UP + region in values and not conditions.ice_is_given:
             moment = settings.season.new_year + values[BREAK_UP + region]
+            if losses[row].any():
+                moment = _with_further_loss(settings, region, moment, pups[row], losses[row])
         else:
-            row = regions.index(region)
             moment = implied[region] = _implied(settings, region, pups[row], losses[row])
         moments[region] = np.clip(moment + _days_added(conditions, region), -YEAR, YEAR)
     return BreakUps(moments, dates.days, implied)
@@ -146,6 +148,16 @@ def _implied(settings: Scenario, region: str, pups: Floats, loss: Floats) -> Flo
     if usual := settings.ice.dates.without_loss.get(region):
         return np.where(loss > 0, moment, np.maximum(moment, settings.season.in_spring(usual)))
     return moment
+
+
+def _with_further_loss(
+    settings: Scenario, region: str, moment: Floats, pups: Floats, loss: Floats
+) -> Floats:
+    """The earlier date that also kills a share of the pups that a fitted date would spare."""
+    herds = herds_drowning(settings, shifted=False)
+    dead = sum(born * herd.loss(moment) for born, herd in zip(pups, herds, strict=True))
+    both = 1 - (1 - ratio(np.asarray(dead), pups.sum(axis=0))) * (1 - loss)
+    return np.where(loss > 0, np.minimum(_implied(settings, region, pups, both), moment), moment)
 
 
 def _days_added(conditions: Conditions, region: str) -> Floats | float:

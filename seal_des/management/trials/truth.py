@@ -172,11 +172,8 @@ def _shifted(setup: CaseSetup, parameters: Parameters) -> Parameters:
             if covariate in yearly.covariates and name in parameters
         ]
         if shifts:
-            values, level = parameters[name], yearly.level
-            values = (level.to_scale(values) if level else values) + sum(shifts)
-            parameters = parameters.replaced(
-                **{name: level.from_scale(values) if level else values}
-            )
+            moved = yearly.moved(parameters[name], np.sum(shifts, axis=0))
+            parameters = parameters.replaced(**{name: moved})
     return parameters
 
 

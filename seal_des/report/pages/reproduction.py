@@ -13,7 +13,15 @@ from seal_des.language import N_, _, listed, number, plain, seals, significant, 
 from seal_des.report.content import Chart, Report, Section, describe
 from seal_des.report.style import panels
 from seal_des.report.words import capital
-from seal_des.validation.claims import NOT_REPRODUCED, REPRODUCED, Claim, Kind, Reproduction
+from seal_des.validation.claims import (
+    NOT_REPRODUCED,
+    REPRODUCED,
+    Claim,
+    Kind,
+    Pattern,
+    Reproduction,
+    Use,
+)
 
 _MEANINGS = {
     Kind.INDEPENDENT: N_(
@@ -64,9 +72,45 @@ def _report(reproduction: Reproduction) -> Report:
                 Section(translated(paper.name), [translated(paper.method)], tables=[_table(of)])
                 for paper, of in reproduction.claims.items()
             ),
+            *_seasons(reproduction.patterns),
         ],
-        tables={"reproduction": table},
+        tables={"reproduction": table, "seasons": reproduction.seasons},
     )
+
+
+def _seasons(patterns: Sequence[Pattern]) -> list[Section]:
+    if not patterns:
+        return []
+    tests = [pattern for pattern in patterns if pattern.use == Use.TEST]
+    text = [
+        _(
+            "The calendar of nwa-2024 agrees with {agree} of the {tests} observations that are a "
+            "true test. The other {others} went into the model, and it still misses {missed}.",
+            agree=sum(pattern.agrees for pattern in tests),
+            tests=len(tests),
+            others=len(patterns) - len(tests),
+            missed=sum(not pattern.agrees for pattern in patterns if pattern.use != Use.TEST),
+        ),
+        _(
+            "Ours are medians, with 95% intervals. A hunt's date agrees within a week, a tag's "
+            "within two, and a judged loss if it is in our interval. 'Many' is a tenth or more, "
+            "and 'a few thousand' is under 10,000. The tags miss early leavers. The model's seals "
+            "move in an instant, whereas real ones leave the north weeks before they cross 55°N."
+        ),
+    ]
+    rows = [
+        (
+            *map(translated, (p.observed, p.ours)),
+            _(p.use),
+            _("yes") if p.agrees else _("no"),
+            translated(p.source),
+        )
+        for p in patterns
+    ]
+    columns = [_("Observed"), _("Ours"), _("Use"), _("Agrees"), _("Source")]
+    return [
+        Section(_("The seasons, as observed"), text, tables=[pd.DataFrame(rows, columns=columns)])
+    ]
 
 
 def _findings(reproduction: Reproduction) -> Iterator[str]:

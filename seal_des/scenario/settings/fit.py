@@ -102,6 +102,21 @@ class YearlyParameter:
             priors[f"{name}_per_{covariate}"] = Prior(median=effect.median, sd=effect.sd)
         return priors
 
+    def moved(self, values: Floats, change: Floats) -> Floats:
+        """Its values with a change on the scale of its prior, where covariates act."""
+        return (
+            self.level.from_scale(self.on_scale(values) + change) if self.level else values + change
+        )
+
+    def on_scale(self, values: Floats) -> Floats:
+        return self.level.to_scale(values) if self.level else values
+
+    @property
+    def follows(self) -> str | None:
+        """Its only covariate, if it follows that one for one. Its level is then the gap."""
+        fixed = [(effect.median, effect.sd) for effect in self.covariates.values()] == [(1, 0)]
+        return next(iter(self.covariates)) if fixed else None
+
     @property
     def sd_prior(self) -> Prior:
         return Prior(median=self.sd, sd=self.sd_spread, shape="lognormal")

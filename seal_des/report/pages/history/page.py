@@ -15,7 +15,7 @@ from seal_des.report.cautions import (
 )
 from seal_des.report.content import Report, describe
 from seal_des.report.pages.history import sections as parts
-from seal_des.report.pages.integrated import alternatives
+from seal_des.report.pages.integrated import alternatives, ice
 from seal_des.report.words import labelled
 from seal_des.scenario.model import Scenario
 
@@ -75,7 +75,7 @@ def _report(result: Result) -> Report:
             _course(result),
             *_extinction(result),
         ],
-        details=[method(result), *shortfall(result)],
+        details=[method(result), *ice.finding(result), *shortfall(result)],
         warnings=warnings(result),
         sections=[sections[0], *early, *sections[1:], *late, assumptions(scenario)],
         tables=tables_of(result),

@@ -28,6 +28,7 @@ from seal_des.report.style import (
 from seal_des.report.words import capital, parameter_name
 from seal_des.runs.running import run
 from seal_des.scenario.files.loading import load
+from seal_des.scenario.settings.parameters import BREAK_UP
 from seal_des.summaries import summarise
 
 _CAUSES = {"natural": N_("Natural causes"), "old_age": N_("Natural causes"), "ice": N_("Poor ice")}
@@ -168,13 +169,20 @@ def _covariate_curves(result: Result) -> list[Curve]:
     draws, tables = result.fit.parameters.constants, result.scenario.data.covariate_tables()
     found = []
     for name, yearly in result.scenario.fit_as_made.yearly.items():
+        if name.startswith(BREAK_UP):  # Dates have a figure of their own.
+            continue
         for covariate in (c for c in yearly.covariates if f"{name}_per_{c}" in draws):
             known = tables[covariate].columns[covariate] if covariate in tables else [-1.0, 1.0]
             values = np.linspace(np.nanmin(known), np.nanmax(known), 30)
             title, shares = _response(
                 result, name, np.outer(values, draws[f"{name}_per_{covariate}"])
             )
-            found.append((title, capital(plain(covariate)), values, shares))
+            across = capital(plain(covariate))
+            if covariate in result.scenario.ice.amount_covariate.values():
+                across, values = _("Amount of ice, over the usual"), np.exp(values)
+            elif covariate in result.scenario.data.log:
+                across = _("Log of {name}", name=plain(covariate))
+            found.append((title, across, values, shares))
     return found
 
 

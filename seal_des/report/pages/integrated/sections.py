@@ -21,14 +21,15 @@ from seal_des.language import (
 from seal_des.report.cautions import residual_table
 from seal_des.report.content import Chart, Section
 from seal_des.report.pages.history import sections as history
-from seal_des.report.pages.integrated import alternatives, figures
+from seal_des.report.pages.integrated import alternatives, figures, ice
 from seal_des.report.words import capital, model_name, parameter_name, with_range
 
 
 @history.of_fit.register
 def _sections(kind: SavedIntegratedFit, result: Result) -> tuple[list[Section], list[Section]]:
     later = [responses(result), data_sets(result), parameters(result)]
-    return [*alternatives.section(result), *beside_others(result), deaths(result)], later
+    early = [*alternatives.section(result), *beside_others(result), *ice.section(result)]
+    return [*early, deaths(result)], later
 
 
 @history.method.register
@@ -155,7 +156,12 @@ def parameters(result: Result) -> Section:
     }
     caption = _("The 95% interval of each parameter, against its prior's.")
     chart = Chart("priors", caption, partial(figures.priors_and_posteriors, result))
-    return Section(_("Priors and estimates"), [text], [chart], [pd.DataFrame(shown)])
+    shown_with_ice = ice.ABOUT_ICE if result.scenario.regions_with_fitted_dates else ()
+    yearly = result.scenario.fit_as_made.yearly.items()
+    notes = [translated(y.description) for n, y in yearly if not n.startswith(shown_with_ice)]
+    return Section(
+        _("Priors and estimates"), [text, *filter(None, notes)], [chart], [pd.DataFrame(shown)]
+    )
 
 
 def _number(value: float) -> str:

@@ -107,10 +107,20 @@ def _findings(study: Timing) -> Iterator[str]:
     """The refitted answer comes first, since a held run need not match the surveys."""
     year, unfitted = study.scenario.modelled_years[-1], cautions.nothing_fitted(study.scenario)
     variants = study.table.query("variant != against")
+    if unfitted:  # The headline is then of held runs, so it leaves out those that do not fit.
+        fitting = variants[~variants["variant"].isin(_misfits(study))]
+        variants = variants if fitting.empty else fitting
     largest = variants.loc[variants["change"].abs().groupby(variants["parameters"]).idxmax()]
     held, refitted = largest.sort_values("parameters").to_dict("records")
     most, name = percent(abs(refitted["change"])), variant_in_words(refitted["variant"])
-    if unfitted:
+    if unfitted and _misfits(study) and refitted["variant"] not in _misfits(study):
+        yield _(
+            "Among the runs that still fit the pup surveys, the timing of ice and hunts changes "
+            "the {year} total by up to {most}.",
+            year=year,
+            most=most,
+        )
+    elif unfitted:
         yield _(
             "With the same parameters, the timing of ice and hunts changes the {year} total by up "
             "to {most}.",
