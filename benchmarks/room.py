@@ -1,7 +1,8 @@
-"""Twenty visitors to the app, on loopback: ``python benchmarks/room.py``. It takes a minute or two.
+"""Twenty visitors to the app, on loopback: ``python benchmarks/room.py``. It takes a few minutes.
 
 It starts a server of its own. Each visitor fetches the page, and asks over a websocket as a
-browser does. One of them then starts a long job, while the others change their harvest plans.
+browser does. One changes the map's spring, as a teacher would, and then all do. Last, one starts a
+long job while the others change their harvest plans.
 """
 
 import asyncio
@@ -20,7 +21,11 @@ from websockets.asyncio.client import connect
 
 VISITORS, CHANGES = 20, 2
 THINKING = 20  # Seconds, at most, before each change.
-LIMIT = 240  # Seconds after which the benchmark gives up.
+LIMIT = 400  # Seconds after which the benchmark gives up.
+SPRINGS = [
+    *({"ice_0": -20}, {"ice_1": -10}, {"amount_0": 0.25}, {"opens_0": 14}, {"opens_1": -7}),
+    *({"quota": 200_000}, {"split": 0}, {"closed_0": True}, {"ice_0": 20, "lasts": "20"}),
+]
 LOOPBACK = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
 
@@ -50,14 +55,31 @@ class Visitor:
         """The seconds that the answer took."""
         await asyncio.sleep(after)
         began, settings = time.perf_counter(), self.usual[view] | changes
-        asked = {"scenario": "nwa-2022", "language": "en", "view": view, "settings": settings}
+        asked = {"scenario": "nwa-2024", "language": "en", "view": view, "settings": settings}
         await self.socket.send(
             json.dumps({"method": "update", "data": {"question": json.dumps(asked)}})
         )
-        while not (answer := json.loads(await self.socket.recv()).get("custom", {}).get("answer")):
+        return await self.wait_for("answer", began)
+
+    async def wait_for(self, part: str, began: float) -> float:
+        while not (answer := json.loads(await self.socket.recv()).get("custom", {}).get(part)):
             pass
         assert "refusal" not in answer["html"], answer["html"]
         return time.perf_counter() - began
+
+
+async def play_springs(teacher: Visitor) -> None:
+    """In each of some years, the year is opened and then changed in each way."""
+    waits: dict[str, list[float]] = {"Another year": [], "A changed spring": [], "Its 20 years": []}
+    for year in (1965, 2012, 2035):
+        waits["Another year"].append(await teacher.ask("year", year=year))
+        for change in SPRINGS:
+            began = time.perf_counter()
+            waits["A changed spring"].append(await teacher.ask("year", year=year, **change))
+            waits["Its 20 years"].append(await teacher.wait_for("later", began))
+    for what, seconds in waits.items():
+        middle, longest = statistics.median(seconds), max(seconds)
+        print(f"{what}, alone: median {middle:.2f} s, longest {longest:.2f} s")
 
 
 async def measure(address: str, server: psutil.Process) -> None:
@@ -78,8 +100,14 @@ async def measure(address: str, server: psutil.Process) -> None:
 
     room = [Visitor() for _ in range(VISITORS)]
     await report("All arrive at a new server", *(each.arrive(address) for each in room))
-    for view in ("year", "timing", "plans"):
+    for view in ("year", "cohorts", "plans"):
         await report(f"All open {view}", *(each.ask(view) for each in room))
+    await play_springs(room[0])
+    springs = (each.ask("year", ice_0=-1 - n) for n, each in enumerate(room))
+    await report("All change a spring at once", *springs)
+    await report(
+        "and wait for its twenty years", *(e.wait_for("later", time.perf_counter()) for e in room)
+    )
     at_once = (each.ask("plans", quota_A=1000 * n) for n, each in enumerate(room))
     await report("All change a plan at once", *at_once)
     long_job = asyncio.create_task(room[0].ask("plans", engine="events", rule_A="tiers"))

@@ -11,13 +11,16 @@ sys.path.append(str(DOCS.parent / "tests" / "support"))
 
 from browsing import answered, chromium, serving, visiting  # noqa: E402
 
-VIEWS = ("view=history", "view=year&year.day=79&language=fr")
+VIEWS = (
+    "view=year&year.year=2012&year.amount_0=0.25&year.day=50",
+    "view=cohorts&cohorts.year=2014&language=fr",
+)
 
 if __name__ == "__main__":
     sheet = Image.new("RGB", (1280, 730 * len(VIEWS) - 10), "white")
     with chromium() as browser, serving() as address:
         for row, query in enumerate(VIEWS):
-            with visiting(browser, f"{address}/?{query}") as page:
-                answered(page)
+            with visiting(browser, f"{address}/?scenario=nwa-2024&{query}") as page:
+                answered(page).locator(".waiting").wait_for(state="detached")
                 sheet.paste(Image.open(io.BytesIO(page.screenshot())), (0, 730 * row))
     sheet.quantize(256, Image.Quantize.FASTOCTREE).save(DOCS / "app.png", optimize=True)

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 Kept = TypeVar("Kept")
 
 _MOST_KEPT = 400
+_ABSENT = object()
 
 
 @attrs.frozen(eq=False)
@@ -26,7 +27,7 @@ class Baseline:
     """What all visitors share."""
 
     scenario: Scenario
-    _kept: dict[Hashable, tuple[Any]] = attrs.Factory(dict)
+    _kept: dict[Hashable, Any] = attrs.Factory(dict)
     _making: dict[Hashable, threading.Lock] = attrs.Factory(lambda: defaultdict(threading.Lock))
 
     def at_means(self) -> Result:
@@ -53,7 +54,8 @@ class Baseline:
     def kept(self, key: Hashable, make: Callable[[], Kept]) -> Kept:
         """Something that is made when first needed, and kept until it has long been out of use."""
         with self._making[key]:
-            (found,) = self._kept[key] = self._kept.pop(key, None) or (make(),)
+            found = self._kept.pop(key, _ABSENT)
+            self._kept[key] = found = make() if found is _ABSENT else found
         for unused in list(self._kept)[:-_MOST_KEPT]:
             self._kept.pop(unused, None)
         return cast(Kept, found)

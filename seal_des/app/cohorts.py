@@ -34,7 +34,7 @@ _CHOSEN = COLOURS[1]
 def layout(scenario: Scenario) -> ui.TagList:
     years, past = year_controls.years_on_offer(scenario), scenario.modelled_years
     born = max(past[-1] - _GROWN, past[0])
-    decades = {year: str(year) for year in years[:-3] if year % 10 == 0}
+    decades = {year: str(year) for year in years[:-6] if year % 10 == 0}
     return parts.view(
         _("What becomes of one year's pups?"),
         [
@@ -42,7 +42,7 @@ def layout(scenario: Scenario) -> ui.TagList:
             parts.slider("seal", _("Follow pup number"), range(1, one_seal.FOLLOWED + 1), 1, str),
         ],
         parts.slider("pace", _("Years a second"), (1, 2, 5, 10), 2, number, asks=False),
-        above=parts.player("year", _("Year"), years, born, str, decades),
+        above=parts.player("year", _("Year"), years, born + 1, str, decades, after="born"),
     )
 
 
@@ -54,7 +54,7 @@ def answer(baseline: Baseline, settings: Settings, progress: Progress) -> Answer
     def life(progress: Progress) -> ui.TagList:
         follow = partial(seal_des.follow, usual, one_seal.FOLLOWED, born=born)
         lives = baseline.kept(("lives", born), follow)
-        return one_seal.shown(lives, settings["seal"] - 1, last)
+        return one_seal.shown(lives, settings["seal"], last)
 
     shown = ui.TagList(
         ui.p(ui.strong(" ".join(_strength(at_age, born))), class_="verdict"),
@@ -82,13 +82,17 @@ def _at_age(usual: "Projection") -> pd.DataFrame:
     return usual.numbers_at_age.pivot_table("number", "year", ["age", "sex"], "sum")
 
 
+def _of_age(at_age: pd.DataFrame, age: int) -> "pd.Series[float]":
+    return at_age[[age]].sum(axis=1)
+
+
 def _around(at_age: pd.DataFrame, born: int) -> list[int]:
     near = range(born - _NEIGHBOURS, born + _NEIGHBOURS + 1)
     return [year for year in near if year != born and year in at_age.index]
 
 
 def _strength(at_age: pd.DataFrame, born: int) -> Iterator[str]:
-    pups, yearlings = at_age[0].sum(axis=1), at_age[1].sum(axis=1)
+    pups, yearlings = _of_age(at_age, 0), _of_age(at_age, 1)
     yield _(
         "Of the {pups} pups born in {year}, {alive} live to be one year old.",
         pups=about(pups[born]),
@@ -119,7 +123,7 @@ def _pyramid(at_age: pd.DataFrame, born: int) -> ui.HTML:
         age_label=_("Age"),
         chosen=(_("Born in {year}", year=born), _CHOSEN),
         not_drawn={
-            _("Pups, not drawn:"): parts.counts(at_age[0].sum(axis=1)),
+            _("Pups, not drawn:"): parts.counts(_of_age(at_age, 0)),
             _("Older than {age}, not drawn:", age=ages[0]): parts.counts(older),
         },
     )
@@ -132,7 +136,7 @@ def _first_years(usual: "Projection", at_age: pd.DataFrame, born: int) -> ui.HTM
     fates = dead.pivot_table("number", "year", "cause", "sum").reindex(at_age.index).fillna(0.0)
     colours = cause_colours(fates.columns)
     fates = fates[list(colours)].rename(columns=named)
-    fates.insert(0, _("Alive at one year"), at_age[1].sum(axis=1).shift(-1))
+    fates.insert(0, _("Alive at one year"), _of_age(at_age, 1).shift(-1))
     rows = {str(born): fates.loc[born], _("Years around"): fates.loc[_around(at_age, born)].mean()}
     title = _("The pups born, and their first year")
     return charts.stacked(title, pd.DataFrame(rows).T, [COLOURS[2], *colours.values()])

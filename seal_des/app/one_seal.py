@@ -11,24 +11,25 @@ from seal_des.language import day, number
 if TYPE_CHECKING:
     from seal_des.tracking.following import Lives, Seal
 
-FOLLOWED = 20
+FOLLOWED = 50
 """The pups that are drawn at random from a cohort."""
 
 
-def shown(lives: "Lives", tag: int, last_past_year: int) -> ui.TagList:
-    seal, start = lives[tag], lives.scenario.season.start
+def shown(lives: "Lives", rank: int, last_past_year: int) -> ui.TagList:
+    """Most pups die young, so they are ranked from 1 with the longest life first."""
+    table = lives.table.sort_values(["died", "pups"], ascending=False, na_position="first")
+    seal, start = lives[table["tag"].iloc[rank - 1]], lives.scenario.season.start
     if seal.sex == "female":
-        title = _(
-            "Pup {number}, a female of the {herd} herd", number=tag + 1, herd=named(seal.herd)
-        )
+        title = _("Pup {number}, a female of the {herd} herd", number=rank, herd=named(seal.herd))
     else:
-        title = _("Pup {number}, a male of the {herd} herd", number=tag + 1, herd=named(seal.herd))
+        title = _("Pup {number}, a male of the {herd} herd", number=rank, herd=named(seal.herd))
     lines = (
         ui.tags.li(ui.strong(f"{day(start.plus(event.day))} {event.date.year}"), ui.span(text))
         for event, text in _milestones(seal)
     )
     survivors = _(
-        "Of {count} pups drawn at random from the model, {alive} reach one year.",
+        "Of {count} pups drawn at random from the model, {alive} reached one year. They are "
+        "numbered from the longest life to the shortest.",
         count=number(len(lives)),
         alive=number(lives.survivors.iloc[0]),
     )
@@ -46,8 +47,8 @@ def _milestones(seal: "Seal") -> Iterator[tuple[Any, str]]:
     """Its birth and weaning, its first journey, its first and last pups, and its death."""
     events = seal.history["event"]
     last_pup = (events == "whelped") & ~events.duplicated(keep="last")
-    firsts = ~events.duplicated()
-    for event in seal.history[firsts | last_pup].itertuples():
+    history = seal.history.assign(is_first=~events.duplicated())
+    for event in history[history["is_first"] | last_pup].itertuples():
         region = named(str(event.region))
         match event.event:
             case "born":
@@ -56,7 +57,7 @@ def _milestones(seal: "Seal") -> Iterator[tuple[Any, str]]:
                 text = _("Weaned.")
             case "moved":
                 text = _("First journey ({region}).", region=region)
-            case "whelped" if firsts[event.Index]:
+            case "whelped" if event.is_first:
                 text = _("Her first pup, at age {age}.", age=event.age)
             case "whelped":
                 text = _("The latest of her {count} pups.", count=seal.pups)

@@ -82,8 +82,12 @@ def player(
     first: int,
     say: Callable[[float], str],
     marks: Mapping[int, str],
+    after: str | None = None,
 ) -> ui.Tag:
-    """A Play button, and a slider over the steps that ``player.js`` plays, with some marked."""
+    """A Play button, and a slider over the steps that ``player.js`` plays, with some marked.
+
+    When the control named ``after`` moves, the player goes to the step after that control's value.
+    """
     last = max(len(steps) - 1, 1)
     ticks = (ui.span(text, style=f"left: {steps.index(n) / last:.2%}") for n, text in marks.items())
     return ui.div(
@@ -91,6 +95,7 @@ def player(
         slider(name, label, steps, first, say, asks=False),
         ui.div(*ticks, class_="months", aria_hidden="true"),
         class_="player",
+        data_after=after,
     )
 
 

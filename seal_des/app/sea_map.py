@@ -31,11 +31,11 @@ _ROUTES = {
     "Greenland": [(-54.6, 66.3), (-53.0, 61.0), (-55.0, 55.5)],
 }
 _LABEL_SIDES = {"Arctic": -1}  # To the left of the seals. Others are to the right.
-_LABELS_MOVED = {"Gulf": (-221, -76)}  # Over Quebec, where there is room for its counts.
+_LABELS_MOVED = {"Gulf": (-221, -84)}  # Over Quebec, where there is room for its counts.
 _LANDS = {
     N_("Quebec"): (-72.5, 55.2),
     N_("Labrador"): (-62.3, 53.9),
-    N_("Newfoundland"): (-53.6, 48.2),
+    N_("Newfoundland"): (-52.6, 47.3),
 }
 _WHELPING_GROUNDS = (0, 368, WIDTH, 222)
 _LARGEST = 36  # The radius of a circle that would hold every seal.
@@ -99,7 +99,12 @@ def drawing(diary: Diary, scale: Diary, *, close: bool = False) -> ui.HTML:
         herds={herd: (named(herd), colour) for herd, colour in colours.items()},
         passages=list(_passages(diary, places)),
         departures=list(_departures(diary, places, most_pups)),
-        words={"drowned": _("drowned"), "landed": _("landed"), "mothers": _("mothers")},
+        words={
+            "drowned": _("drowned"),
+            "landed": _("landed"),
+            "mothers": _("mothers"),
+            "seals": _("seals"),
+        },
     )
 
 

@@ -226,7 +226,7 @@ class Spring:
         wanted = quota * (pup_share if season.takes == "pups" else 1)
         days = _days_needed(season) if self.assumed.days == AS_IT_WAS else self.assumed.days
         daily = wanted / min(days, _BUSIEST * (closes + 1 - opens))
-        changed: dict[str, Any] = {"at_capacity": True, "daily_capacity": math.ceil(daily)}
+        changed: dict[str, Any] = {"at_capacity": True, "daily_capacity": round(daily, 2)}
         if ground and ground.opens_later:
             changed["opens"] = date_of(settings, min(max(opens + ground.opens_later, 0), closes))
         return changed | ({"on_ice": True} if ground and self.assumed.on_ice else {})

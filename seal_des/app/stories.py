@@ -33,7 +33,8 @@ STORIES = {
         N_("Can less ice mean that fewer pups drown?"),
         N_("In 2012 the Gulf's ice went too soon. Move its amount far to the left."),
         N_(
-            "Notice that more mothers leave for the Front's longer-lasting ice, so fewer pups drown."
+            "Notice that more mothers leave for the Front and fewer pups drown, but only because "
+            "the Front's ice held."
         ),
         "year",
         {"year": 2012, "day": 45},

@@ -115,11 +115,13 @@ class Simulator:
 
         By the year's end they are a result's ``deaths_by_region``.
         """
-        population, dead = self.population, defaultdict(float)
+        population, tallies = self.population, self.population.tallies
+        if tallies is None:
+            return {}
+        dead: dict[tuple[str, str, str, str], float] = defaultdict(float)
         places = list(product(population.layout.regions, AGE_GROUPS))
-        for fate in population.tallies.fates if population.tallies else ():
-            assert population.tallies
-            by_region = population.tallies.by_place(fate).sum(axis=(1, 3))[..., None]
+        for fate in tallies.fates:
+            by_region = tallies.by_place(fate).sum(axis=(1, 3))[..., None]
             for cause, seals in fate.divide(by_region / population.replicates):
                 for (region, group), number in zip(places, seals.ravel().tolist(), strict=True):
                     if number and fate != BIRTHS:

@@ -12,6 +12,7 @@ from playwright.sync_api import expect
 
 import seal_des
 from seal_des.app.page import VIEWS
+from seal_des.app.stories import STORIES
 from seal_des.language import chance, seals, speaking
 
 REPLICATES = 100
@@ -64,7 +65,7 @@ def page(browser, address):
 
 @pytest.fixture(scope="module")
 def today():
-    return seal_des.run(seal_des.load("nwa-2022", engine="matrix", replicates=REPLICATES))
+    return seal_des.run(seal_des.load("nwa-2024", engine="matrix", replicates=REPLICATES))
 
 
 def number(text):
@@ -99,13 +100,19 @@ def on(view, date):
     return {title: tuple(map(number, cells)) for title, *cells in rows}, regions
 
 
+def paired(view):
+    """Each row of the two springs' table: unchanged and changed, in each region."""
+    rows = [row.split("\t") for row in view.locator(".paired tbody tr").all_inner_texts()[:-1]]
+    return {title: [number(cell) for cell in cells] for title, *cells in rows}
+
+
 def size_of(shape):
     return float(shape.evaluate("shape => shape.style.getPropertyValue('--size')"))
 
 
 def test_it_opens_on_todays_history(page, today):
     view, total = answered(page), today.replicates("total").mean(axis=1)
-    assert headline(view, "total") == seals(total[2022])
+    assert headline(view, "total") == seals(total[2024])
     expect(view.locator(".peak")).to_contain_text(f"The peak, in {total.idxmax()}")
     assert view.locator(".plot .dot").count() == len(today.residuals) == 12
     drowned = today.ledger.query("cause == 'ice' and 1990 <= year <= 1999")["number"].sum() / 10
@@ -130,7 +137,7 @@ def test_the_year_follows_the_calendar_and_adds_up_to_the_ledger(browser, addres
         on(view, "Mar 1")
         assert size_of(gulf.locator(".whitecoat")) > 0 == size_of(gulf.locator(".beater"))
         expect(gulf.locator(".boat")).to_be_hidden()
-        on(view, "Apr 20")
+        on(view, "Apr 12")
         assert size_of(gulf.locator(".beater")) > 0 == size_of(gulf.locator(".whitecoat"))
         expect(gulf.locator(".boat")).to_be_visible()
         regions = on(view, "Aug 1")[1]
@@ -155,27 +162,80 @@ def test_the_year_plays_by_keyboard_without_the_server(page):
         page.keyboard.press(key)
     expect(page.get_by_role("slider", name="Date")).to_have_attribute("aria-valuetext", "Feb 13")
     page.locator("#year-tab").press("ArrowRight")
-    expect(page.locator("#timing h1")).to_be_visible()
+    expect(page.locator("#cohorts > h1")).to_be_visible()
 
 
-def test_timing_opens_on_an_answer_that_shows_and_each_date_has_its_effect(page, tmp_path):
-    def shown():
-        return [number(headline(answered(page), card)) for card in ("ice", "landed", "total")]
+def test_a_changed_spring_plays_beside_the_unchanged_one(browser, address, tmp_path):
+    with visiting(browser, f"{address}/?scenario=nwa-2024&view=year&year.year=2004") as page:
+        view = answered(page)
+        expect(view.locator(".map")).to_have_count(1)
+        view.get_by_role("checkbox", name="Gulf").press("Space")
+        expect(answered(page).locator(".verdict")).to_contain_text("more seals, because the hunt")
+        before, after = (map_.locator("[data-region=Gulf]") for map_ in view.locator(".map").all())
+        slide(view, "day", "Mar 28")
+        expect(before.locator(".boat")).to_be_visible()
+        expect(before.locator(".quota")).to_be_hidden()
+        expect(after.locator(".boat")).to_have_count(0)
+        slide(view, "day", "May 1")
+        expect(before.locator(".boat")).to_be_hidden()
+        assert [each.locator(".quota.now").text_content() for each in (before, after)] == [
+            *("Quota filled", "Hunt closed")
+        ]
+        gulf, closed, front, still = paired(view)["Seals landed"]
+        assert (gulf > 100_000, closed, still) == (True, 0, front)
 
-    view = open_view(page, "timing")
-    drowned, landed, total = shown()
-    zipfile.ZipFile(download(page, "All files", tmp_path)).extractall(tmp_path)
-    study = pd.read_csv(tmp_path / "sweep.csv").set_index("quantity")
-    assert total == pytest.approx(study.loc["total", "mean"], rel=0.002)
-    assert drowned == pytest.approx(study.loc["ice", "mean"] / 11, rel=0.005)  # For 2023-2033.
+        gained = view.locator(".in-the-end").inner_text().removeprefix("In 2024 there are")
+        zipfile.ZipFile(download(page, "All files", tmp_path)).extractall(tmp_path)
+        table = pd.read_csv(tmp_path / "difference.csv").set_index(["year", "quantity"])
+        assert number(gained) == pytest.approx(table.loc[(2024, "total"), "mean"], rel=0.005)
+        view.get_by_role("button", name="Undo").click()
+        expect(answered(page).locator(".map")).to_have_count(1)
 
-    view.get_by_role("button", name="Good ice").click()
-    good = shown()
-    assert good[:2] == [0, 40_000]
-    assert (drowned > 100_000, landed < 30_000, total < 0.95 * good[2]) == (True, True, True)
-    view.get_by_role("button", name="Late hunt").click()
-    late = shown()
-    assert (late[1] < good[1], late[2] > good[2]) == (True, True)
+
+def test_the_gulf_of_2010_has_no_ice_when_the_pups_are_born(browser, address):
+    with visiting(browser, f"{address}/?scenario=nwa-2024&view=year&year.day=16") as page:
+        view, ice = answered(page), {}
+        for year in ("2008", "2010"):
+            slide(view, "year", year)
+            ice[year] = size_of(answered(page).locator("[data-ice=Gulf]"))
+        assert ice["2008"] > 0.8 > ice["2010"] == 0
+        expect(view.locator(".departure")).to_be_visible()
+
+
+def test_a_released_link_to_the_timing_view_opens_the_map(browser, address):
+    with visiting(browser, f"{address}/?view=timing&timing.ice_0=30&timing.quota=100000") as page:
+        view = answered(page)
+        assert (view.get_attribute("id"), page.input_value("#scenario")) == ("year", "nwa-2022")
+        shown = [each.text_content() for each in view.locator(".break-up").all()]
+        assert shown == [f"Ice goes {date}" for date in ("Apr 26", "May 10", "Mar 17", "Mar 29")]
+        assert sum(paired(view)["Seals landed"][::2]) == pytest.approx(100_000, rel=0.005)
+
+
+def test_each_story_opens_on_its_question_with_its_control_marked(page):
+    answered(page).get_by_role("link", name=next(iter(STORIES.values())).question).click()
+    for story in STORIES.values():
+        expect(page.get_by_role("heading", level=1)).to_have_text(story.question)
+        view = answered(page)
+        assert view.locator(".to-move input").get_attribute("data-name") == story.control
+        for name, value in story.settings.items():
+            shown = view.locator(f"[data-name={name}]").evaluate(
+                "async each => String((await import('./slider.js')).valueOf(each))"
+            )
+            assert shown == str(value)
+        view.get_by_role("link", name="Next story").click()
+
+
+def test_a_cohort_climbs_the_pyramid(page):
+    view = open_view(page, "cohorts")
+    slide(view, "born", "1990")
+    expect(answered(page).locator(".pyramid .now")).to_have_attribute("data-age", "1")
+    slide(view, "year", "2002")
+    expect(view.locator(".pyramid .now")).to_have_attribute("data-age", "12")
+    history = seal_des.run(seal_des.load("nwa-2024", deterministic=True))
+    females = history.numbers_at_age.query("year == 2002 and sex == 'female'").groupby("age").number
+    twelve, three = (size_of(view.locator(f"[data-age='{age}'] .female")) for age in (12, 3))
+    assert twelve / three == pytest.approx(females.sum()[12] / females.sum()[3], rel=0.01)
+    expect(view.locator(".life li").first).to_contain_text("1990")
 
 
 def test_a_plan_shows_its_risk_to_the_horizon_and_beyond(page, today, tmp_path):
@@ -236,7 +296,7 @@ def test_the_address_keeps_the_settings_and_each_visitor_their_language(browser,
         french.get_by_role("button", name="Français").click()
         expect(french.locator("#plans .plan-A h2")).to_have_text("Plan A : 100 000 par année")
         expect(french.locator("footer")).to_contain_text("modèle de langage")
-        total = today.replicates("total").loc[2022].mean()
+        total = today.replicates("total").loc[2024].mean()
         assert headline(answered(english), "total") == seals(total)
         english.goto(french.url)
         expect(answered(english).locator(".plan-A h2")).to_contain_text("100 000 par année")
@@ -252,10 +312,11 @@ def test_an_address_that_names_nothing_on_offer_opens_as_usual(browser, address)
 
 @pytest.mark.parametrize("language", ["en", "fr"])
 def test_every_view_passes_axe_and_fits_three_widths(browser, address, language):
-    axe = Axe()
-    with visiting(browser, f"{address}/?language={language}") as page:
+    axe, changed = Axe(), {"en": "year.ice_0=-20&year.day=60", "fr": "story=less-ice"}[language]
+    with visiting(browser, f"{address}/?scenario=nwa-2024&language={language}&{changed}") as page:
         for name in VIEWS:
             expect(open_view(page, name).locator(".refusal")).to_have_count(0)
+            expect(page.locator(".waiting")).to_have_count(0)
             for width in (390, 820, 1280):
                 page.set_viewport_size({"width": width, "height": 720})
                 assert page.evaluate("document.documentElement.scrollWidth") == width, name
@@ -278,5 +339,8 @@ def test_every_view_works_for_one_herd_in_regions_of_its_own(browser, tmp_path):
         view = open_view(page, "year")
         expect(view.locator(".map")).to_contain_text("<b>Floe</b>")
         expect(view.locator(".land")).to_have_count(0)
+        view.get_by_role("checkbox", name="<b>Floe</b>").check()
+        expect(answered(page).locator(".in-the-end")).to_contain_text("phoques de plus")
+        expect(view.locator(".paired")).to_contain_text("<b>Floe</b>")
         page.get_by_label("Scénario").select_option("nwa-2022")
         expect(page.locator("header")).to_contain_text("Phoques du Groenland")

@@ -17,7 +17,9 @@ def listened_on(monkeypatch):
     return addresses
 
 
-@pytest.mark.parametrize("scenario", ["nwa-2022", "nwa-2010", "leaper-2006", "lett-1978"])
+@pytest.mark.parametrize(
+    "scenario", ["nwa-2024", "nwa-2022", "nwa-2010", "leaper-2006", "lett-1978"]
+)
 def test_it_listens_on_this_computer_alone_and_says_where(cli, listened_on, scenario):
     status, output, _ = cli("app", scenario, "--port", 0)
     ((host, port),) = listened_on

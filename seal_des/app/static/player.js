@@ -1,7 +1,7 @@
 // Plays a view from what the server sent once. A step is a day of the year, or a year. An element
 // may hold a count for each step, CSS variables for each step, or spans of steps in which it is
 // seen or marked. A series that no longer changes is cut short.
-import { showReading, valueOf } from "./slider.js";
+import { setValue, showReading, valueOf } from "./slider.js";
 
 const counts = new Intl.NumberFormat(document.documentElement.lang, { maximumSignificantDigits: 3 });
 const at = (series, step) => series[Math.min(step, series.length - 1)];
@@ -62,6 +62,8 @@ function makePlayer(player) {
     pause();
     show(slider.valueAsNumber);
   });
+  const leader = panel.querySelector(`[data-name="${player.dataset.after}"]`);
+  leader?.addEventListener("input", () => setValue(slider, valueOf(leader) + 1));
   panel.addEventListener("answered", () => {
     for (const kind in scene) {
       const holders = [...panel.querySelectorAll(`[data-${kind}]`)];
