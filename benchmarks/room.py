@@ -46,7 +46,9 @@ class Visitor:
         began = time.perf_counter()
         page = await asyncio.to_thread(lambda: LOOPBACK.open(f"http://{address}").read())
         self.usual = usual_settings(page.decode())
-        self.socket = await connect(f"ws://{address}/websocket/", max_size=None, proxy=None)
+        self.socket = await connect(
+            f"ws://{address}/websocket/", max_size=None, max_queue=None, proxy=None
+        )
         await self.socket.send(json.dumps({"method": "init", "data": {}}))
         await self.ask("history")
         return time.perf_counter() - began

@@ -1,6 +1,7 @@
 """One seal year, noted down at the end of every day."""
 
 from collections.abc import Iterator, Mapping
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
 
 import attrs
@@ -24,7 +25,7 @@ _FILLED = 0.995  # The share of a quota at which it counts as filled.
 _WORTH_TELLING = 0.01
 
 
-@attrs.frozen(eq=False)
+@attrs.frozen(eq=False, slots=False)
 class Diary:
     """Each table has a row for every day, counted from the start of the seal year."""
 
@@ -68,7 +69,7 @@ class Diary:
             seals = simulator.run_to(year, date_of(scenario, day))
             staying = staying or {region: _staying(simulator, region) for region in grounds}
             whereabouts.append(seals.numbers.sum(axis=(2, 3, 4)).ravel())
-            young.append(seals.count(ages=0)[0])
+            young.append(seals.rows[seals.layout.age == 0].sum())
             pups.append(_by_stage(seals, grounds, all_beaters=day > last_moult))
             ice.append([simulator.ice.left(region)[0] for region in grounds])
             births.append(simulator.births)
@@ -115,7 +116,7 @@ class Diary:
                 away += self.born(herd=name) - self.born(herd=name, region=herd.home)
         return away
 
-    @property
+    @cached_property
     def commercial_fleets(self) -> list[str]:
         return sorted({fleet for fleet, *_season in commercial_seasons(self.scenario)})
 
@@ -134,8 +135,12 @@ class Diary:
         unlanded = self.quotas.get(region, 0.0) - self.landed(region).iloc[-1]
         return bool(unlanded > max(_WORTH_TELLING * sum(self.quotas.values()), 1))
 
-    def hunts(self) -> Iterator[tuple[str, str, float, float]]:
+    @cached_property
+    def hunts(self) -> list[tuple[str, str, float, float]]:
         """Each season that took anything: its fleet and region, and the days that it worked."""
+        return list(self._hunts())
+
+    def _hunts(self) -> Iterator[tuple[str, str, float, float]]:
         regions = sorted(self.scenario.regions, key=len, reverse=True)
         for fleet, where, begins, ends in self.calendar:
             if fleet not in self.scenario.fleets:
@@ -165,7 +170,7 @@ def _by_stage(seals: "Population", regions: list[str], *, all_beaters: bool) -> 
     for stage, weights in enumerate([] if all_beaters else np.eye(len(STAGES))[:-1]):
         shares = seals.pups_in_stages(weights.tolist()).reshape(numbers.shape)
         counts[:, stage] = (shares * numbers)[rows].sum(axis=(1, 2, 3))
-    pups = [seals.count(regions=region, ages=0)[0] for region in regions]
+    pups = numbers[rows, ..., : seals.layout.batches].sum(axis=(1, 2, 3))
     counts[:, -1] = np.maximum(pups - counts.sum(axis=1), 0.0)
     return list(counts.ravel())
 

@@ -75,7 +75,7 @@ def drawing(diary: Diary, scale: Diary, *, close: bool = False) -> ui.HTML:
     scenario = diary.scenario
     places, colours = _places(scenario), herd_colours(scenario.herds)
     most = max(scale.alive.sum(axis=1).max(), 1)
-    hunts = [hunt for hunt in diary.hunts() if not scenario.fleets[hunt[0]].bycatch]
+    hunts = [hunt for hunt in diary.hunts if not scenario.fleets[hunt[0]].bycatch]
     most_pups = max(*(scale.born(region=str(region)).iloc[-1] for region in scale.ice), 1)
     regions: list[dict[str, object]] = [
         {
@@ -143,7 +143,7 @@ def _end_of_the_hunt(diary: Diary, region: str) -> tuple[float, str] | None:
     if not diary.falls_short(region):
         return None
     fleets = diary.commercial_fleets
-    ends = (end for f, where, _begins, end in diary.hunts() if where == region and f in fleets)
+    ends = (end for f, where, _begins, end in diary.hunts if where == region and f in fleets)
     return max(ends, default=0), _("Quota not filled")
 
 

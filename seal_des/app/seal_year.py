@@ -18,7 +18,7 @@ from seal_des.app.question import Answer, Progress, Settings
 from seal_des.app.spring import Spring, date_of, whelping_regions
 from seal_des.app.words import _, meanings, named
 from seal_des.colours import herd_colours
-from seal_des.language import N_, day, month
+from seal_des.language import N_, current_language, day, month
 
 if TYPE_CHECKING:
     from seal_des.management.projection import Projection
@@ -76,11 +76,11 @@ def _one_year(baseline: Baseline, diary: Diary, spring: Spring, *, by_fleet: boo
 
 def _two_years(baseline: Baseline, before: Diary, after: Diary, spring: Spring) -> ui.TagList:
     diaries = {_("Unchanged"): before, _("Changed"): after}
+    draw = partial(sea_map.drawing, scale=before, close=True)
+    drawings = baseline.kept((before, current_language()), partial(draw, before)), draw(after)
     maps = (
-        ui.tags.figure(
-            ui.tags.figcaption(f"{name}, {diary.year}"), sea_map.drawing(diary, before, close=True)
-        )
-        for name, diary in diaries.items()
+        ui.tags.figure(ui.tags.figcaption(f"{name}, {spring.year}"), drawing)
+        for name, drawing in zip(diaries, drawings, strict=True)
     )
     why = explanation.why_they_differ(*map(explanation.Books.of, (after, before)))
     return ui.TagList(

@@ -41,7 +41,7 @@ def events(diary: Diary) -> Iterator[ui.Tag]:
         going = left.index[left.diff() < 0]
         if len(going):
             add(_("Break-up"), named(str(region)), going[0], going[-1] + 1)
-    for fleet, region, begins, ends in diary.hunts():
+    for fleet, region, begins, ends in diary.hunts:
         add(named(fleet), "" if fleet == region.lower() else named(region), begins, ends)
     for (title, text), days in spans.items():
         yield ui.tags.li(ui.strong(title), " ", text, data_days=json.dumps(days))

@@ -76,7 +76,7 @@ def test_a_quota_closes_after_the_days_that_it_needs(usual):
     diary = played(usual, opens_1=3, days=10, split=0.3)
     closings = [date_of(diary.scenario, diary.filled_on(region)) for region in ("Gulf", "Front")]
     assert closings == ["Apr 10", "Apr 23"]
-    assert [ends - begins for *_where, begins, ends in diary.hunts()] == [10, 10]
+    assert [ends - begins for *_where, begins, ends in diary.hunts] == [10, 10]
 
 
 def test_ice_that_is_gone_before_the_births_moves_mothers_and_drowns_the_rest(usual):
