@@ -2,7 +2,7 @@
 
 It starts a server of its own. Each visitor fetches the page, and asks over a websocket as a
 browser does. One changes the map's spring, as a teacher would, and then all do. Last, one starts a
-long job while the others change their harvest plans.
+long job while the others change their harvest plans. Add ``teacher`` to time the map alone.
 """
 
 import asyncio
@@ -15,6 +15,8 @@ import subprocess
 import sys
 import time
 import urllib.request
+from collections import defaultdict
+from collections.abc import Awaitable
 
 import psutil
 from websockets.asyncio.client import connect
@@ -70,18 +72,24 @@ class Visitor:
         return time.perf_counter() - began
 
 
-async def play_springs(teacher: Visitor) -> None:
+async def play_springs(teacher: Visitor, server: psutil.Process) -> None:
     """In each of some years, the year is opened and then changed in each way."""
-    waits: dict[str, list[float]] = {"Another year": [], "A changed spring": [], "Its 20 years": []}
+    waits, work = defaultdict(list), defaultdict(list)
+
+    async def note(what: str, waiting: Awaitable[float]) -> None:
+        before = sum(server.cpu_times()[:2])
+        waits[what].append(await waiting)
+        work[what].append(sum(server.cpu_times()[:2]) - before)
+
+    await teacher.ask("year")
     for year in (1965, 2012, 2035):
-        waits["Another year"].append(await teacher.ask("year", year=year))
+        await note("Another year", teacher.ask("year", year=year))
         for change in SPRINGS:
-            began = time.perf_counter()
-            waits["A changed spring"].append(await teacher.ask("year", year=year, **change))
-            waits["Its 20 years"].append(await teacher.wait_for("later", began))
+            await note("A changed spring", teacher.ask("year", year=year, **change))
+            await note("Then its twenty years", teacher.wait_for("later", time.perf_counter()))
     for what, seconds in waits.items():
-        middle, longest = statistics.median(seconds), max(seconds)
-        print(f"{what}, alone: median {middle:.2f} s, longest {longest:.2f} s")
+        middle, longest, used = statistics.median(seconds), max(seconds), max(work[what])
+        print(f"{what}: median {middle:.2f} s, longest {longest:.2f} s, most CPU {used:.2f} s")
 
 
 async def measure(address: str, server: psutil.Process) -> None:
@@ -101,10 +109,13 @@ async def measure(address: str, server: psutil.Process) -> None:
         return max(waits)
 
     room = [Visitor() for _ in range(VISITORS)]
+    if sys.argv[1:] == ["teacher"]:
+        await room[0].arrive(address)
+        return await play_springs(room[0], server)
     await report("All arrive at a new server", *(each.arrive(address) for each in room))
     for view in ("year", "cohorts", "plans"):
         await report(f"All open {view}", *(each.ask(view) for each in room))
-    await play_springs(room[0])
+    await play_springs(room[0], server)
     springs = (each.ask("year", ice_0=-1 - n) for n, each in enumerate(room))
     await report("All change a spring at once", *springs)
     await report(

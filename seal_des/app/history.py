@@ -35,7 +35,7 @@ def layout(scenario: Scenario) -> ui.TagList:
                 parts.menu("ages", _("Among"), ages),
                 parts.slider("period", _("Years in a period"), (5, 10, 20), usual, number),
             ),
-            stories.links(),
+            stories.links() if scenario.name == stories.SCENARIO else None,
         ],
         parts.engine_menu(),
     )

@@ -123,6 +123,8 @@ def _notes(scenario: Scenario, spring: Spring) -> Iterator[str]:
     if spring.year > last:
         yield _("A year after {last} is an average one, and recent landings go on.", last=last)
     yield _("The chart of later years counts each year's pups too.")
+    if spring.year < last and "pup_harvest" in scenario.estimated:
+        yield _("In the later years of the history, hunts take the same share of the seals.")
     if any(name.endswith("_density") for name in scenario.estimated):
         yield _("Seals do better when there are fewer, so one herd can gain from another's loss.")
     if assumed.good_ice:
