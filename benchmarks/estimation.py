@@ -1,6 +1,6 @@
 """How well the integrated fit estimates, as Markdown tables. It needs DFO's workbooks.
 
-    python benchmarks/estimation.py [coverage] [forms] [season] [prior]
+    python benchmarks/estimation.py [coverage] [forms] [season] [prior] [ice]
 
 ``coverage`` takes about fifteen minutes on two cores, and the other parts a few each.
 """
@@ -150,6 +150,24 @@ def season() -> Iterator[str]:
     yield totals("Seasonal, ice on 30 April, held", seal_des.run(late_ice, hold=seasonal))
 
 
+def ice() -> Iterator[str]:
+    """The first of the four fits of nwa-dfo-2024, at its most probable values."""
+    gulf, front = "fit.yearly.break_up_Gulf", "fit.yearly.break_up_Front"
+    fixed = (f"{gulf}.level.sd", f"{front}.level.sd", f"{front}.covariates.front_ice.sd")
+    yield "| Priors on the dates | Pups drowned from 2000 | Total in 2024 | Squared residuals |"
+    yield "|---|---|---|---|"
+    for name, changes in {
+        "Fixed at their middles": dict.fromkeys(fixed, 0),
+        "As shipped": {},
+        "A week later": {f"{gulf}.level.median": -6, f"{front}.level.median": 116},
+    }.items():
+        result = seal_des.run(seal_des.load("nwa-dfo-2024", changes, deterministic=True))
+        drowned, born, total = (result.replicates(q)[0] for q in ("ice", "pups", "total"))
+        share = drowned.loc[2000:2023].sum() / born.loc[2000:2023].sum()
+        squares = result.scenario.saved_fit.summary["squares"].sum()
+        yield f"| {name} | {share:.1%} | {total[2024] / 1e6:.2f} | {squares:,.0f} |"
+
+
 def prior() -> Iterator[str]:
     yield from HEADER
     for name, changes in {
@@ -166,7 +184,7 @@ def prior() -> Iterator[str]:
 
 
 if __name__ == "__main__":
-    for part in (coverage, forms, season, prior):
+    for part in (coverage, forms, season, prior, ice):
         if part.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             for line in chain(part(), [""]):
                 print(line, flush=True)

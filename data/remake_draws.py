@@ -16,13 +16,23 @@ import pandas as pd
 import seal_des
 from seal_des.arrays import Floats
 from seal_des.inputs.draws import Draws
+from seal_des.scenario.settings.parameters import UNEXPLAINED
 
 FITTED_AS = {"nwa-2022": "nwa-dfo", "nwa-2024": "nwa-dfo-2024"}
 
 
 def rounded(values: Mapping[str, Floats]) -> dict[str, Floats]:
-    """Yearly values keep three digits, which is far finer than they are known."""
-    return {name: v.astype(np.float16 if v.ndim > 1 else np.float32) for name, v in values.items()}
+    return {
+        name: _coarse(name, v) if v.ndim > 1 else v.astype(np.float32) for name, v in values.items()
+    }
+
+
+def _coarse(name: str, yearly: Floats) -> Floats:
+    """To within a 500th of each value, which is far finer than it is known, and packs smaller."""
+    if name.endswith(UNEXPLAINED):  # These change no year of the history.
+        return (np.round(32 * yearly) / 32).astype(np.float16)
+    fraction, exponent = np.frexp(yearly)
+    return np.ldexp(np.round(512 * fraction) / 512, exponent).astype(np.float16)
 
 
 def main(name: str, folder: str | None = None) -> None:

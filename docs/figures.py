@@ -2,12 +2,14 @@
 
 import contextlib
 import io
+import runpy
 import subprocess
 import sys
 import tempfile
 import tomllib
 from collections.abc import Callable
 from pathlib import Path
+from unittest import mock
 
 import pandas as pd
 from matplotlib.figure import Figure
@@ -75,7 +77,7 @@ def outbreak() -> Figure:
 
 @figure
 def todays_population() -> Figure:
-    return seal_des.plot(seal_des.run(seal_des.load("nwa-2022")))
+    return seal_des.plot(seal_des.run(seal_des.load("nwa-2024")))
 
 
 @figure
@@ -87,6 +89,13 @@ def model() -> Figure:
 def timing() -> Figure:
     annual = seal_des.load(calendar="annual", deterministic=True)
     return seal_des.plot(seal_des.timing(annual), "totals")
+
+
+@figure
+def timing_today() -> Figure:
+    script = HERE.parent / "scenarios" / "timing_today.py"
+    with mock.patch("sys.argv", [script.name, "200"]):
+        return runpy.run_path(str(script))["grid"].figure
 
 
 @figure

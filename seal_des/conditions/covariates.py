@@ -11,12 +11,16 @@ import numpy as np
 from seal_des.arrays import Floats, Ints
 from seal_des.conditions.parameters import Parameters
 from seal_des.conditions.year import Conditions
+from seal_des.errors import InputError
+from seal_des.scenario.settings.parameters import UNEXPLAINED
 
 _MOST_LOGIT = 9.0
+_YEARS_AT_A_TIME = 25
+"""New effects are drawn for so many years at once, since each year needs all those before it."""
 
 
 def values_in(conditions: Conditions, parameters: Parameters) -> Mapping[str, Floats]:
-    """Each parameter in a year. A year after the fit repeats a past one, year effects and all."""
+    """Each parameter in a year. A year after the fit repeats a past one."""
     settings, year, like = conditions.settings, conditions.year, conditions.like_year
     moved = {}
     for name, yearly in settings.fit_as_made.yearly.items():
@@ -25,6 +29,8 @@ def values_in(conditions: Conditions, parameters: Parameters) -> Mapping[str, Fl
         moves = list(_by_amount_of_ice(conditions, parameters, name))
         if like is not None and year > (years := parameters.years_of(name))[-1]:
             moves += _by_known_covariates(conditions, parameters, name, years)
+            if settings.future.year_effects == "new" and yearly.sd:
+                moves.append(_by_new_effects(conditions, parameters, name))
             if name in settings.future.trends:
                 moves.append(_by_trend(conditions, yearly.on_scale(parameters[name]), years))
         if moves:
@@ -56,6 +62,26 @@ def _by_known_covariates(
             then = table.in_years(covariate, years + effect.lead)
             then[np.isnan(then)] = np.nanmean(table.columns[covariate])
             yield np.outer(now - then, parameters[f"{name}_per_{covariate}"])
+
+
+def _by_new_effects(conditions: Conditions, parameters: Parameters, name: str) -> Floats:
+    """In place of each past year's effect, one that carries on from the last of the fit's."""
+    if name + UNEXPLAINED not in parameters:
+        raise InputError(
+            "future.year_effects: these saved draws do not keep the year effects apart from those "
+            'of climate and ice. Set it to "repeated", use nwa-2024, or fit afresh with '
+            "--set fit.draws=none."
+        )
+    past, first = parameters[name + UNEXPLAINED], parameters.years_of(name)[-1] + 1
+    sd = parameters.named.get(f"{name}_sd", conditions.settings.fit_as_made.yearly[name].sd)
+    kept, ahead = parameters.named.get(f"{name}_correlation", 0.0), conditions.year + 1 - first
+    draws = [
+        conditions.streams.normal(f"new effects on {name}", year, _YEARS_AT_A_TIME)
+        for year in range(first, conditions.year + 1, _YEARS_AT_A_TIME)
+    ]
+    fading = kept ** np.arange(ahead)[::-1, None]
+    new = sd * np.sqrt(1 - kept**2) * (fading * np.vstack(draws)[:ahead]).sum(axis=0)
+    return np.asarray(kept**ahead * past[-1] + new - past)
 
 
 def _by_trend(conditions: Conditions, series: Floats, years: Ints) -> Floats:

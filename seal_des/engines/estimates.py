@@ -13,7 +13,7 @@ from seal_des.scenario.document import dotted
 from seal_des.scenario.keys import path_of
 from seal_des.scenario.model import Scenario
 from seal_des.scenario.settings.fit import Prior
-from seal_des.scenario.settings.parameters import ALTERNATIVE, meanings
+from seal_des.scenario.settings.parameters import ALTERNATIVE, UNEXPLAINED, meanings
 from seal_des.summaries import summarise
 
 NOT_INFORMED = 0.8
@@ -103,6 +103,14 @@ def _parts_of_yearly(scenario: Scenario, known: dict[str, str]) -> Iterator[tupl
             level = Message("{whole}, less the {other:name}", whole=whole, other=yearly.follows)
         yield f"{name}_level", level
         yield f"{name}_sd", Message("{whole}: its SD between years", whole=whole)
+        yield (
+            f"{name}_correlation",
+            Message("{whole}: the assumed correlation of one year with the next", whole=whole),
+        )
+        yield (
+            name + UNEXPLAINED,
+            Message("{whole}: the part that covariates do not explain", whole=whole),
+        )
         for covariate in yearly.covariates:
             yield (
                 f"{name}_per_{covariate}",

@@ -39,7 +39,7 @@ def fitted(changes=None, lag=(9, 0), **top_level):
         "data.log.volume": 20,
         "ice.amount_covariate.Gulf": "volume",
     }
-    return plain(STOCK, **top_level).set(settings | (changes or {}))
+    return plain(STOCK, **top_level).set(settings).set(changes)
 
 
 def with_given_dates(lag, **top_level):
@@ -162,3 +162,27 @@ def test_dates_that_the_ice_model_does_not_read_are_pointed_out():
 def test_settings_that_cannot_be_used_are_refused(changes, message):
     with pytest.raises(InputError, match=message):
         fitted().set(changes)
+
+
+def test_new_year_effects_have_their_own_spread_and_keep_a_past_years_ice():
+    effects = {"sd": 4, "sd_spread": 0, "correlation": 0.6}
+    changes = {"fit.yearly.break_up_Gulf": effects, "future.like_years": [2001, 2001]}
+    history = seal_des.run(fitted(changes, engine="matrix", deterministic=False, replicates=2000))
+    repeated, new = (
+        seal_des.project(history, {"future.year_effects": way}, to=2040, plan=0).record[
+            "break_up", "Gulf"
+        ]
+        for way in ("repeated", "new")
+    )
+    assert repeated[-1] == approx(repeated[1])
+    # Day 78 less the lag of 9 is noon on 10 March, which is 23.5 days into the seal year.
+    assert (new[-1].mean(), new[-1].std()) == approx((23.5, 4), abs=0.25)
+    pairs = ((11, 12), (36, 37), (38, 40), (1, 40))  # Across the fit's end, and later.
+    found = [np.corrcoef(new[a], new[b])[0, 1] for a, b in pairs]
+    assert found == approx([0.6, 0.6, 0.36, 0], abs=0.06)
+
+
+def test_older_draws_cannot_have_new_year_effects():
+    older = seal_des.load("nwa-2022", engine="matrix", replicates=2)
+    with pytest.raises(InputError, match="do not keep the year effects apart"):
+        seal_des.project(older, {"future.year_effects": "new"}, to=2024)

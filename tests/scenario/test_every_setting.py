@@ -50,7 +50,7 @@ MAY_BE_REFUSED = [
     *("mse.use_cases", "mse.cases.*.covariate_shifts", "data.bandwidths", "data.later_surveys"),
     # In a world that lacks these, the table or the name that we make up is not of their kind.
     *("fit.draws", "data.surveys", "data.maturity", "data.fecundity", "data.ages"),
-    *("tagging.recoveries", "ice.dates.covariates"),
+    *("tagging.recoveries", "ice.dates.covariates", "ice.amount_covariate"),
 ]
 """For any other key, refusing every value is a failure."""
 HUNTS = "fleets.boats catch quotas"
@@ -67,7 +67,12 @@ TRIALS = {
         worlds.DATES,
         "ice -ice.amount* herds.Gulf data.ice* data.climate data.centre data.scale",
     ),
-    "fitted ice": ("project", worlds.FITTED_ICE, "ice.amount* data.log future.trend*"),
+    "fitted ice": (
+        "project",
+        worlds.FITTED_ICE,
+        "ice.amount* data.log future.trend* future.year_effects",
+    ),
+    "late pups": ("run", worlds.LATE_PUPS, "migration.pups_north"),
     "crowded": ("run", worlds.CROWDED, "feedbacks mortality.pup_* season.escapement"),
     "landings": ("run", worlds.LANDINGS, HUNTS),
     "rate": ("run", worlds.RATE, HUNTS),
@@ -131,7 +136,6 @@ VALUES = {
     "timing.plan": ["steady"],
     "future.trends": [["ice_loss_Gulf"]],
     "future.trend_years": [[2000, 2001]],
-    "ice.amount_covariate.*": ["warmth"],
     "migration.pups_north": [{"opens": "May 1", "closes": "Jun 30"}],
     "following.years": [1],
     "tagging.from_year": [2],

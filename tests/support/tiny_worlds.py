@@ -53,6 +53,10 @@ USUAL = {
     "data.ice_dates": table(year=[2001], Front="Mar 20"),
     "data.climate": table(year=YEARS, warmth=[1, -1, 0.5, 2]),
 }
+LATE_PUPS = USUAL | {
+    "migration.pups_north": {"opens": "Apr 10", "closes": "Jul 30"},
+    "fleets.inuit.rate.pups": 0.1,
+}
 DATES = {
     "ice.model": "dates",
     "herds.Gulf.whelping.moves_without_ice": 0.5,

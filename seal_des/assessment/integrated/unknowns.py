@@ -13,7 +13,7 @@ from seal_des.conditions.parameters import Parameters
 from seal_des.errors import InputError, suggest
 from seal_des.scenario.model import Scenario
 from seal_des.scenario.settings.fit import Prior, YearlyParameter
-from seal_des.scenario.settings.parameters import HARVESTS, ONLY_SEASONAL
+from seal_des.scenario.settings.parameters import HARVESTS, ONLY_SEASONAL, UNEXPLAINED
 
 _HARVEST_PRIOR = (-3.0, 4.0)  # Of a logit. So wide that the record alone decides.
 _ONE_PLUS_A_PUP = 4.5  # Only for a first guess at the harvest rates.
@@ -113,7 +113,12 @@ class Unknowns:
         }
         named = {name: prior.from_scale(scaled[name]) for name, prior in self.priors.items()}
         for name, yearly in self.yearly.items():
-            values = self._year_effects(name, points) + scaled.get(f"{name}_level", 0.0)
+            effects = self._year_effects(name, points)
+            if yearly.sd:
+                named[name + UNEXPLAINED] = effects
+            if yearly.sd and yearly.correlation:
+                named[f"{name}_correlation"] = np.full(points.shape[1], yearly.correlation)
+            values = effects + scaled.get(f"{name}_level", 0.0)
             for covariate, effect in yearly.covariates.items():
                 known = self._covariate(covariate, effect.lead, points)
                 values += scaled[f"{name}_per_{covariate}"] * known

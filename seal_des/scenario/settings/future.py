@@ -100,6 +100,13 @@ def past_years_in_words(at: Place) -> Message | None:
     if not at.settings.integrated:
         return None
     first, last = at.value.years_to_repeat(at.settings.modelled_years)
+    if at.value.year_effects == "new":
+        return Message(
+            "Each year takes its climate and ice from a past year, drawn from {first}-{last}. Its "
+            "other year effects are new, and are on average neither good nor bad.",
+            first=first,
+            last=last,
+        )
     return Message(
         "Each year takes its climate, ice and other year effects together from a past year, drawn "
         "from {first}-{last}.",
@@ -159,6 +166,12 @@ class FutureSettings:
         5,
         read=(*DRAWN, INTEGRATED),
         assumed=N_("Those past years are repeated in runs of {value}."),
+    )
+    year_effects: Literal["repeated", "new"] = setting(
+        "Whether a year repeats the past year's effects too, or only its climate and ice. New "
+        "effects are drawn about zero, with their fitted SD and correlation.",
+        "repeated",
+        read=INTEGRATED,
     )
     trends: tuple[str, ...] = setting(
         "Yearly parameters that follow their past trend, such as break_up_Gulf. A year that is "

@@ -38,6 +38,8 @@ ALTERNATIVE = "alternative"
 """In pooled draws, the place in ``FitSettings.pooled`` of the fit that each is from."""
 BREAK_UP = "break_up_"
 """With a region's name, the yearly parameter that gives its date. Day 1 is 1 January."""
+UNEXPLAINED = "_unexplained"
+"""After a yearly parameter's name, its year effects alone, without its level and covariates."""
 HARVESTS = ("pup_harvest", "one_plus_harvest")
 ONLY_SEASONAL = ("share_", "displaced_")
 """How the names begin of those that only the seasonal calendar reads."""

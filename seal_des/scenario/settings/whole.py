@@ -37,7 +37,7 @@ from seal_des.scenario.settings.hunting import (
 )
 from seal_des.scenario.settings.ice import Ice
 from seal_des.scenario.settings.mse import MseSettings
-from seal_des.scenario.settings.parameters import BREAK_UP, HARVESTS
+from seal_des.scenario.settings.parameters import BREAK_UP, HARVESTS, UNEXPLAINED
 from seal_des.scenario.settings.periods import Period, lengths_in
 from seal_des.scenario.settings.projection import ProjectionSettings
 from seal_des.scenario.settings.studies import TimingSettings
@@ -260,6 +260,14 @@ class Settings:
     def regions_with_fitted_dates(self) -> list[str]:
         """Those whose break-up in each year comes from the fit, unless a date or loss is given."""
         return [region for region in self.regions if BREAK_UP + region in self.estimated]
+
+    @property
+    def can_draw_year_effects(self) -> bool:
+        """Whether it has year effects, kept apart from its covariates'. Older draws lack that."""
+        saved, yearly = self.saved_fit, self.fit_as_made.yearly
+        if saved is None:
+            return self.integrated and any(each.sd for each in yearly.values())
+        return any(name.endswith(UNEXPLAINED) for name in saved.mode)
 
     @property
     def fitted_calendar(self) -> str:
