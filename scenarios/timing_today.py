@@ -103,6 +103,7 @@ grid = sns.catplot(
     aspect=1.8,
 )
 grid.ax.axvline(0, color="black", lw=1)
+grid.ax.locator_params(axis="x", nbins=4)
 grid.ax.xaxis.set_major_formatter("{x:,.0f}")
 grid.set(xlabel="Change in the 2024 total, with its 95% interval", ylabel="")
 grid.legend.set_title("")
