@@ -111,7 +111,8 @@ async def measure(address: str, server: psutil.Process) -> None:
     room = [Visitor() for _ in range(VISITORS)]
     if sys.argv[1:] == ["teacher"]:
         await room[0].arrive(address)
-        return await play_springs(room[0], server)
+        await play_springs(room[0], server)
+        return
     await report("All arrive at a new server", *(each.arrive(address) for each in room))
     for view in ("year", "cohorts", "plans"):
         await report(f"All open {view}", *(each.ask(view) for each in room))

@@ -9,7 +9,7 @@ from seal_des.language import listed
 
 _FEWEST = 50  # Seals. A smaller difference is not worth a clause.
 _LEAST_PART = 0.03  # Nor is one under this share of the largest.
-_MAIN_PART = 0.25  # One under this share is told without what lies behind it.
+_MAIN_PART = 0.1  # One under this share is told without what lies behind it.
 
 
 @attrs.frozen

@@ -56,7 +56,9 @@ def answer(baseline: Baseline, settings: Settings, progress: Progress) -> Answer
         return changed.against(without)
 
     shown = _two_years(baseline, before, Diary.of(usual, yours, progress), yours)
-    return Answer(shown, difference, lambda progress: years_after.shown(*both(progress)))
+    return Answer(
+        shown, difference, lambda progress: years_after.shown(*both(progress), yours.lasts)
+    )
 
 
 def _one_year(baseline: Baseline, diary: Diary, spring: Spring, *, by_fleet: bool) -> ui.TagList:
@@ -75,7 +77,10 @@ def _one_year(baseline: Baseline, diary: Diary, spring: Spring, *, by_fleet: boo
 
 
 def _two_years(baseline: Baseline, before: Diary, after: Diary, spring: Spring) -> ui.TagList:
-    diaries = {_("Unchanged"): before, _("Changed"): after}
+    diaries = {
+        _("Good ice") if spring.assumed.good_ice else _("Unchanged"): before,
+        _("Changed"): after,
+    }
     draw = partial(sea_map.drawing, scale=before, close=True)
     drawings = baseline.kept((before, current_language()), partial(draw, before)), draw(after)
     maps = (
@@ -110,7 +115,13 @@ def _key(scenario: Scenario) -> ui.Tag:
 def _small_print(baseline: Baseline, spring: Spring) -> ui.TagList:
     scenario = baseline.scenario
     terms = parts.terms(meanings(*scenario.regions), *_notes(scenario, spring))
-    summary = _("One run of the model. The drowning of pups and the boats' pace are assumed.")
+    summary = _(
+        "One model run. The usual quota is the catch. Its pace and the drowning are assumed."
+    )
+    if spring.year > scenario.modelled_years[-1]:
+        summary = _(
+            "One model run of an average year. The hunt's pace and the drowning are assumed."
+        )
     return ui.TagList(
         ui.tags.details(ui.tags.summary(summary), terms, class_="terms assumed"),
         baseline.notices(baseline.at_means()),

@@ -18,7 +18,7 @@ YEARS = 20
 _FEWEST = 50  # Seals. A smaller difference is called none.
 
 
-def shown(changed: "Projection", unchanged: "Projection") -> ui.TagList:
+def shown(changed: "Projection", unchanged: "Projection", lasts: int) -> ui.TagList:
     """The totals themselves would almost coincide, so the chart is of their difference."""
     effect, first, last = changed.against(unchanged), changed.first_year, changed.years[-1]
     total, herds = effect.replicates("total")[0].loc[first:], changed.scenario.herds
@@ -28,8 +28,9 @@ def shown(changed: "Projection", unchanged: "Projection") -> ui.TagList:
         gap = effect.replicates("total", herd=herd)[0].loc[first:]
         marks.append(charts.line(_("{herd} herd", herd=named(herd)), gap, colour, dashed=dashed))
     without = unchanged.replicates("total")[0][last]
+    title = _("Seals gained or lost by {years} years of this change", years=lasts)
     return ui.TagList(
-        charts.by_year(_("Seals gained or lost by your change"), marks),
+        charts.by_year(title if lasts > 1 else _("Seals gained or lost by this one year"), marks),
         ui.p(_in_the_end(total[last], without, last), class_="in-the-end"),
     )
 

@@ -99,7 +99,7 @@ def test_the_sentence_gives_the_cause_and_what_offsets_it(usual):
     assert why(usual, ice_0=-70) == (
         f"The year ends with {round(30_000 - gulf, -2):,.0f} fewer seals, because 30,000 more pups "
         "drown (30,000 more mothers leave to whelp elsewhere), although the hunt kills "
-        f"{round(gulf, -1):,.0f} fewer."
+        f"{round(gulf, -1):,.0f} fewer ({round(gulf, -1):,.0f} more of its quota goes unused)."
     )
     assert why(usual, quota=0) == (
         "The year ends with 20,000 more seals, because the hunt kills 20,000 fewer."
@@ -129,7 +129,9 @@ def test_the_years_after_show_what_a_lasting_change_adds_up_to():
     usual = Baseline(scenario).carried_on()
     spring = Spring.of(scenario, {"year": 2001, "quota": 0, "lasts": "10"})
     both = (each.project(usual, 20, None) for each in (spring, spring.unchanged()))
-    assert "In 2021 there are 100,000 more seals: 13% of 790,000." in str(years_after.shown(*both))
+    assert "In 2021 there are 100,000 more seals: 13% of 790,000." in str(
+        years_after.shown(*both, 10)
+    )
 
 
 @pytest.mark.slow

@@ -2,6 +2,7 @@
 
 import contextlib
 import errno
+import gc
 import importlib.util
 import socket
 from typing import Annotated
@@ -49,6 +50,7 @@ def app(
         server = uvicorn.Server(uvicorn.Config(app_for(scenarios, language), log_level="warning"))
         address = f"[{host}]" if ":" in host else host
         typer.echo(f"Open http://{address}:{listener.getsockname()[1]} in a browser. Ctrl-C stops.")
+        gc.freeze()  # Or each full collection would search all the libraries, and delay an answer.
         server.run([listener])
 
 
