@@ -189,7 +189,9 @@ def _table(days: list[dict[Any, float]], names: list[str]) -> pd.DataFrame:
 
 
 def _summed(table: pd.DataFrame, chosen: Mapping[str, str | list[str]]) -> "Counts":
-    wanted = np.ones(table.shape[1], dtype=bool)
+    wanted, keys = np.ones(table.shape[1], dtype=bool), table.columns.tolist()
     for level, names in chosen.items():
-        wanted &= table.columns.isin([names] if isinstance(names, str) else names, level)
+        place = table.columns.names.index(level)
+        among = [names] if isinstance(names, str) else names
+        wanted &= np.array([key[place] in among for key in keys], dtype=bool)
     return pd.Series(table.to_numpy()[:, wanted].sum(axis=1))
