@@ -101,7 +101,7 @@ def _strength(at_age: pd.DataFrame, born: int) -> Iterator[str]:
     )
     if usual := yearlings[[year + 1 for year in _around(at_age, born)]].mean():
         share = percent(yearlings[born + 1] / usual)
-        yield _("That is {share} of the mean in the ten years before and after.", share=share)
+        yield _("That is {share} of the mean for cohorts within ten years of it.", share=share)
 
 
 def _pyramid(at_age: pd.DataFrame, born: int) -> ui.HTML:
