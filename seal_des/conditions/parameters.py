@@ -87,10 +87,11 @@ class Parameters:
         if not (yearly := self.yearly):
             return self.named
         values, row = self.constants, year - self.first_year
+        rows = None if like is None else np.maximum(like - self.first_year, 0)
         for name, series in yearly.items():
             if row < len(series):
                 values[name] = series[row]
-            elif like is not None:
-                rows = np.clip(like - self.first_year, 0, len(series) - 1)
-                values[name] = np.atleast_2d(series[rows, np.arange(series.shape[1])]).mean(axis=0)
+            elif rows is not None:
+                repeated = series[np.minimum(rows, len(series) - 1), np.arange(series.shape[1])]
+                values[name] = repeated if repeated.ndim == 1 else repeated.mean(axis=0)
         return values

@@ -38,12 +38,23 @@ def expect(
 
 
 @kernel
+def bear(rows: Floats, occupied: Bools, cells: Ints, born: Floats) -> None:
+    """Divide the pups born in each region between its two cells, one for each sex."""
+    for region, pups in enumerate(born):
+        if pups.any():
+            for cell in cells[region]:
+                occupied[cell] = True
+                for r in range(len(pups)):
+                    rows[cell, r] += pups[r] / 2
+
+
+@kernel
 def decay(
     rows: Floats, occupied: Bools, kind: Ints, survival: Floats, account: Ints, tally: Floats
 ) -> None:
-    """Leave in each cell the share that survives."""
+    """Leave in each cell the share that survives, if its kind has a row in ``survival``."""
     for cell in range(len(rows)):
-        if occupied[cell]:
+        if occupied[cell] and kind[cell] < len(survival):
             seals, alive = rows[cell], survival[kind[cell]]
             if len(tally):
                 booked = tally[account[cell]]

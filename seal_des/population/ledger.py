@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Self
 
 import attrs
@@ -49,6 +50,13 @@ class Fate:
             yield cause, seals * np.array([[pups], [one_plus]])
 
 
+@lru_cache(maxsize=1024)
+def _shares_of(fate: Fate, causes: tuple[str, ...]) -> Floats | None:
+    """The share of a fate's pups, and of its 1+, that goes to these causes, if any does."""
+    shares = [shares for cause, *shares in fate.causes if cause in causes]
+    return np.sum(shares, axis=0) if shares else None
+
+
 BIRTHS, NATURAL, ICE, OLD_AGE = map(Fate.of, ("births", "natural", "ice", "old_age"))
 
 
@@ -91,9 +99,8 @@ class Ledger:
         """The seals booked to any of these causes, by replicate."""
         total = np.zeros(self.replicates)
         for fate, seals in self.accounts.items():
-            shares = [shares for cause, *shares in fate.causes if cause in causes]
-            if shares and fleet in (None, fate.fleet):
-                total += np.einsum("g,hgr->r", np.sum(shares, axis=0), seals)
+            if fleet in (None, fate.fleet) and (shares := _shares_of(fate, causes)) is not None:
+                total += np.einsum("g,hgr->r", shares, seals)
         for name, seals in self.shortfall.items() if SHORTFALL in causes else ():
             if fleet in (None, name):
                 total += seals.sum(axis=0)
@@ -115,11 +122,10 @@ class Tallies:
 
     def first_row(self, fate: Fate) -> int:
         """Where a fate's rows begin. Making room for a new fate can replace ``rows``."""
-        if fate not in self._first_rows:
-            self._first_rows[fate] = len(self._first_rows) * self._size
-            if self._first_rows[fate] == len(self.rows):
-                self.rows = np.vstack([self.rows, np.zeros_like(self.rows)])
-        return self._first_rows[fate]
+        first = self._first_rows.setdefault(fate, len(self._first_rows) * self._size)
+        if first == len(self.rows):
+            self.rows = np.vstack([self.rows, np.zeros_like(self.rows)])
+        return first
 
     def of(self, fate: Fate) -> Floats:
         """A view of a fate's rows."""

@@ -148,18 +148,14 @@ class Population(Seals):
         Half of the pups are female. Returns them all, shaped (region, replicate).
         """
         born = share * self.expected_births(herd, rates)
-        regions = np.flatnonzero(born.any(axis=1))
-        self.rows.reshape(*self.layout.shape, -1)[regions, herd, :, batch] += (
-            born[regions, None] / 2
-        )
-        self.occupied.reshape(self.layout.shape)[regions, herd, :, batch] = True
+        kernels.bear(self.rows, self.occupied, _newborn(self.layout, herd, batch), born)
         if self.tallies:
             self.tallies.by_place(BIRTHS)[:, herd, PUPS] += born
             self._log(BIRTHS)
         return born
 
     def decay(self, survival: Floats) -> None:
-        """Natural deaths. Survival has the rows of the hazards in ``VitalRates``."""
+        """Natural deaths. Survival has the rows of the hazards in ``VitalRates``, or only pups'."""
         layout, tally = self.layout, self._tally(NATURAL)
         kind = layout.hazard_rows(len(survival))
         kernels.decay(self.rows, self.occupied, kind, survival, layout.tally_row, tally)
@@ -263,3 +259,9 @@ class Population(Seals):
 @lru_cache(maxsize=64)
 def _mothers(layout: Layout, herd: int) -> Ints:
     return np.flatnonzero((layout.herd == herd) & (layout.sex == FEMALE) & (layout.age > 0))
+
+
+@lru_cache(maxsize=256)
+def _newborn(layout: Layout, herd: int, batch: int) -> Ints:
+    """A batch's cells, shaped (region, sex)."""
+    return np.flatnonzero((layout.herd == herd) & (layout.batch == batch)).reshape(-1, len(SEXES))

@@ -29,6 +29,7 @@ Events = Generator[simpy.Event, Any, None]
 Shared = TypeVar("Shared")
 
 _RANKS = 10_000  # Room in each phase for the processes, and for what must follow them all.
+_DATES = (str, Date)
 
 
 class SealYear:
@@ -62,7 +63,7 @@ class SealYear:
         """By fleet and season, 0 in the replicates where a process has closed it."""
         self._shared: dict[type, Any] = {}
         self._signals: dict[str, simpy.Event] = {}
-        self._accrued_to, self._phase = 0.0, int(Phase.BIRTHS)
+        self._accrued_to, self._pups_accrued_to, self._phase = 0.0, 0.0, int(Phase.BIRTHS)
         self._risks: list[Risk] = []
         self._settlement: Appointment | None = None
         population.journal, population.clock = self.note if log else None, lambda: self.now
@@ -94,14 +95,20 @@ class SealYear:
         return self.settings.season.start.plus(min(self.now, YEAR - 0.5))
 
     def at(
-        self, when: str | Date | float, phase: Phase = Phase.HUNTS, *, by_shares: bool = False
+        self,
+        when: str | Date | float,
+        phase: Phase = Phase.HUNTS,
+        *,
+        by_shares: bool = False,
+        pups_only: bool = False,
     ) -> simpy.Event:
         """The event of reaching a date, such as ``"Jun 1"``, or so many days into the year.
 
         Say ``by_shares`` if the process will only move or mark shares of the seals. The result
         is the same before natural deaths as after, so those are put off unless each is logged.
+        With ``pups_only``, those of older seals are put off, and the process must not count them.
         """
-        if isinstance(when, str | Date):
+        if isinstance(when, _DATES):
             when = Date.parse(when).moment(self.settings.season.start)
         delay = on_tick(when) - self.env.now
         if delay < 0 or when > YEAR:
@@ -111,8 +118,10 @@ class SealYear:
                 f"Wait for dates in their order within the seal year, which begins on {start}."
             )
         event = Appointment(self.env, delay, phase * _RANKS + self._acting()[0])
-        if not by_shares or self.population.watched:
+        if not (by_shares or pups_only) or self.population.watched:
             event.callbacks.append(self._arrive)
+        elif not by_shares:
+            event.callbacks.append(self._accrue_pups)
         return event
 
     def signal(self, name: str) -> simpy.Event:
@@ -147,8 +156,9 @@ class SealYear:
     def note_days(self, fleet: str, season: str, days: Floats | float) -> None:
         """Add to ``days_hunted``."""
         if self.population.ledger:
-            so_far = self.days_hunted.get((fleet, season), np.zeros(self.population.replicates))
-            self.days_hunted[fleet, season] = so_far + days
+            if (fleet, season) not in self.days_hunted:
+                self.days_hunted[fleet, season] = np.zeros(self.population.replicates)
+            self.days_hunted[fleet, season] += days
 
     def shared(self, kind: type[Shared]) -> Shared:
         """This year's one instance of a class, in which processes keep what they share."""
@@ -203,11 +213,18 @@ class SealYear:
 
     def accrue(self) -> None:
         """Bring natural deaths up to date."""
-        if days := self.env.now - self._accrued_to:
-            self._accrued_to = self.env.now
-            survival = spread(self.hazards, len(self.hazards), self.population.replicates)
-            survival = survival * (-days / YEAR)
-            self.population.decay(np.exp(survival, out=survival))
+        if days := (now := self.env.now) - self._accrued_to:
+            exponent = spread(self.hazards, len(self.hazards), self.population.replicates)
+            exponent = exponent * (-days / YEAR)
+            if self._pups_accrued_to > self._accrued_to:
+                exponent[0] *= (now - self._pups_accrued_to) / days
+            self._accrued_to = self._pups_accrued_to = now
+            self.population.decay(np.exp(exponent, out=exponent))
+
+    def _accrue_pups(self, _event: simpy.Event) -> None:
+        days, self._pups_accrued_to = self.env.now - self._pups_accrued_to, self.env.now
+        survival = np.exp(self.hazards[:1] * (-days / YEAR))
+        self.population.decay(spread(survival, 1, self.population.replicates))
 
     def _settle(self, event: simpy.Event) -> None:
         risks, self._risks, self._settlement = self._risks, [], None

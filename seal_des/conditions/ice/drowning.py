@@ -7,6 +7,7 @@ import attrs
 import numpy as np
 
 from seal_des.arrays import Floats, ratio
+from seal_des.compiled import inner_kernel, kernel
 from seal_des.scenario.settings.births import Births
 from seal_des.scenario.settings.dates import YEAR, Window
 
@@ -42,10 +43,36 @@ class Drowning:
         return self._mean(self._unborn, break_up, np.inf)
 
     def _mean(self, integral: Floats, break_up: Floats, until: Floats | float) -> Floats:
-        first = break_up - self.days / 2
-        last = np.clip(until, first, first + self.days)
-        gained = np.interp(last, self.moments, integral) - np.interp(first, self.moments, integral)
-        return np.clip(gained / self.days, 0.0, 1.0)
+        """``until`` is one moment, or a column of them, which gives a row for each."""
+        shares = _averaged(self.moments, integral, self.days, np.ravel(break_up), np.ravel(until))
+        return shares if np.ndim(until) else shares[0]
+
+
+@kernel
+def _averaged(
+    moments: Floats, integral: Floats, days: float, break_ups: Floats, untils: Floats
+) -> Floats:
+    """What an integral gains while each replicate's ice goes, up to each moment, over the days."""
+    first, last = np.empty(len(break_ups)), np.empty(len(break_ups))
+    for r, middle in enumerate(break_ups):
+        first[r] = _looked_up(moments, integral, middle - days / 2)
+        last[r] = _looked_up(moments, integral, middle + days / 2)
+    shares = np.empty((len(untils), len(break_ups)))
+    for row, until in enumerate(untils):
+        reached = _looked_up(moments, integral, until)
+        for r in range(len(break_ups)):
+            shares[row, r] = min(max(min(reached, last[r]) - first[r], 0.0) / days, 1.0)
+    return shares
+
+
+@inner_kernel
+def _looked_up(moments: Floats, integral: Floats, moment: float) -> float:
+    """As ``np.interp``, with no search: all but the two outer points are evenly spaced."""
+    if not moments[0] < moment < moments[-1]:
+        return float(integral[0] if moment <= moments[0] else integral[-1])
+    before = min(max(int(np.floor((moment - moments[1]) / _TICK)) + 1, 0), len(moments) - 2)
+    way = (moment - moments[before]) / (moments[before + 1] - moments[before])
+    return float(integral[before] + way * (integral[before + 1] - integral[before]))
 
 
 @lru_cache(maxsize=512)

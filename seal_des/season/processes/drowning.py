@@ -6,7 +6,8 @@ from typing import Self
 import attrs
 import numpy as np
 
-from seal_des.arrays import Floats, ratio, spread
+from seal_des.arrays import Floats, ratio
+from seal_des.compiled import kernel
 from seal_des.conditions.ice.break_ups import BreakUps
 from seal_des.conditions.ice.dated import days_of_birth
 from seal_des.conditions.whelping_places import displaced
@@ -64,15 +65,14 @@ class IceGoing(Process):
         if year.conditions.ice_survival.min() >= 1 and not population.drawn:
             return
         moments = self._moments(year, break_ups)
-        dead = np.broadcast_arrays(
-            *(self._dead_by(moments, *brood, year, break_ups) for brood in self.broods)
-        )
-        before = np.zeros((len(self.broods), 1))
-        for moment, after in zip(moments.tolist(), np.stack(dead, axis=1), strict=True):
-            chance, before = np.clip(ratio(after - before, 1 - before), 0.0, 1.0), after
+        dead = np.zeros((len(moments) + 1, len(self.broods), population.replicates))
+        for place, brood in enumerate(self.broods):
+            dead[1:, place] = self._dead_by(moments, *brood, year, break_ups)
+        for moment, chance in zip(moments.tolist(), _daily_chances(dead), strict=True):
             if chance.any() or population.drawn:
-                yield year.at(moment, Phase.ICE, by_shares=population.ledger is None)
-                chance = spread(chance, len(chance), population.replicates)
+                yield year.at(
+                    moment, Phase.ICE, by_shares=population.ledger is None, pups_only=True
+                )
                 population.strike([Risk(self.reach, chance, ICE)])
 
     def bookings(self) -> list[Booking]:
@@ -124,4 +124,18 @@ class IceGoing(Process):
                     )
                     born, lost = born + come, lost + come * pups.loss(break_up, midnights)
             dead = np.where(born > 0, ratio(lost, born), dead)
-        return np.asarray(np.minimum(dead, 1.0) * (moments >= batch.moment)[:, None])
+        dead[moments < batch.moment] = 0.0
+        return dead
+
+
+@kernel
+def _daily_chances(dead: Floats) -> Floats:
+    """From the shares dead by each day, shaped (day, brood, replicate), each day's chance."""
+    chances = np.zeros((len(dead) - 1, dead.shape[1], dead.shape[2]))
+    for day in range(len(chances)):
+        for brood in range(dead.shape[1]):
+            before, after, chance = dead[day, brood], dead[day + 1, brood], chances[day, brood]
+            for r in range(len(chance)):
+                if before[r] < 1.0:
+                    chance[r] = min(max(after[r] - before[r], 0.0) / (1.0 - before[r]), 1.0)
+    return chances

@@ -1,5 +1,7 @@
 """Pups lost to poor ice, when the loss is recorded or estimated."""
 
+from functools import cached_property
+
 import attrs
 import numpy as np
 
@@ -35,19 +37,26 @@ class BreakUp(Process):
     def run(self, year: SealYear) -> Events:
         if not year.conditions.poor_ice:
             return
-        layout, nursery = self.nursery.layout, self.nursery
-        births = {batch.moment for batches in nursery.batches for batch in batches}
-        first, spared, chance = min(self.moments), layout.age == 0, None
-        for moment in sorted({*self.moments, *(birth for birth in births if birth > first)}):
+        chance = None
+        for moment, reach in self._steps:
             yield year.at(moment, Phase.ICE)
             if chance is None:
                 chance = self._chances(year)
+            year.population.strike([Risk(reach, chance, ICE)])
+
+    @cached_property
+    def _steps(self) -> list[tuple[float, Reach]]:
+        """Each moment of break-up, and each birth after one, with the pups first exposed then."""
+        layout, nursery, steps = self.nursery.layout, self.nursery, []
+        births = {batch.moment for batches in nursery.batches for batch in batches}
+        first, spared = min(self.moments), layout.age == 0
+        for moment in sorted({*self.moments, *(birth for birth in births if birth > first)}):
             struck = spared & (np.array(self.moments) <= moment)[layout.region]
             struck &= nursery.by_stage(moment, (1.0, 1.0, 1.0)) > 0
             exposed = struck * nursery.by_stage(moment, self.vulnerability)
-            reach = Reach.of(exposed, layout.region, len(layout.regions))
-            year.population.strike([Risk(reach, chance, ICE)])
+            steps.append((moment, Reach.of(exposed, layout.region, len(layout.regions))))
             spared = spared & ~struck
+        return steps
 
     def bookings(self) -> list[Booking]:
         moments = dict(zip(self.nursery.layout.regions, self.moments, strict=True))

@@ -1,6 +1,7 @@
 """Whelping, and the stages that pups pass through."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Self
 
 import attrs
@@ -12,8 +13,7 @@ from seal_des.conditions.ice.drowning import Drowning
 from seal_des.conditions.ice.model import ice_of
 from seal_des.conditions.whelping_places import displaced
 from seal_des.population.changes import Flow, Reach
-from seal_des.population.groups import Group
-from seal_des.population.layout import Layout
+from seal_des.population.layout import FEMALE, Layout
 from seal_des.scenario.model import Scenario
 from seal_des.scenario.settings.biology import Stages
 from seal_des.scenario.settings.births import Births
@@ -84,7 +84,7 @@ class Whelping(Process):
         away = displaced(year.settings, self.herd, year.parameters) if refuge else 0.0
         if refuge and np.any(away):
             yield year.at(0.0, Phase.MOVEMENT)
-            self._mothers(year).move(away, refuge)
+            self._move(year, away, refuge, youngest_mother(year.settings))
         without_ice = np.zeros(1)
         for index, batch in enumerate(self.batches):
             yield year.at(batch.moment, Phase.BIRTHS)
@@ -94,14 +94,25 @@ class Whelping(Process):
                 without_ice = without_ice + batch.share * self._leave(year, index, home, refuge)
         if refuge and without_ice.any():
             # Births are shared out by where the females are, so these move once all have whelped.
-            self._mothers(year).move(np.minimum(without_ice, 1.0), refuge, regions=home)
+            self._move(
+                year, np.minimum(without_ice, 1.0), refuge, youngest_mother(year.settings), home
+            )
         if refuge and (np.any(away) or without_ice.any()):
             yield year.at(YEAR, Phase.MOVEMENT)
-            population.herds[self.herd].move(1.0, home, regions=refuge)
+            population.flow(_route(population.layout, self.herd, home, refuge))
 
-    def _mothers(self, year: SealYear) -> Group:
-        breeding = range(youngest_mother(year.settings), year.population.layout.top_age + 1)
-        return year.population.herds[self.herd].females.only(ages=breeding)
+    def _move(
+        self,
+        year: SealYear,
+        share: Floats | float,
+        to: str,
+        youngest: int,
+        start: str | None = None,
+    ) -> None:
+        """Move a share of the herd's breeding females."""
+        flow = _route(year.population.layout, self.herd, to, start, youngest)
+        scale = spread(share, year.population.replicates)
+        year.population.flow(attrs.evolve(flow, scale=scale))
 
     def _leave(self, year: SealYear, index: int, home: str, refuge: str) -> Floats:
         """Place in the refuge the newborn whose mothers left for lack of ice. Gives their share."""
@@ -122,6 +133,17 @@ class Whelping(Process):
     def bookings(self) -> list[Booking]:
         window = Window(self.batches[0].born.begins, self.batches[-1].born.ends)
         return [Booking("whelping", self.herd, window, Phase.BIRTHS)]
+
+
+@lru_cache(maxsize=256)
+def _route(
+    layout: Layout, herd: str, to: str, start: str | None, youngest_mother: int | None = None
+) -> Flow:
+    """For all of a herd's seals, or for its females from some age."""
+    cells = layout.where(regions=start, herds=herd)
+    if youngest_mother is not None:
+        cells &= (layout.sex == FEMALE) & (layout.age >= youngest_mother)
+    return Flow.to(to, 1.0 * cells, layout)
 
 
 @attrs.frozen

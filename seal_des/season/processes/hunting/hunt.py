@@ -110,7 +110,7 @@ class Hunt(Process):
                 yield from self._as_allowed(outing, reachable, access, account, owed)
                 continue
             risk = reachable.risk(account.top_up(self, owed), self.fate, outing.of_rest)
-            days = outing.days * (owed.max(axis=0) > NEGLIGIBLE) if year.population.ledger else 0.0
+            days = _days_at_work(owed, float(outing.days)) if year.population.ledger else 0.0
             _pay_off(owed, *(yield from go_out(year, [Attempt(self.key, reachable, risk, days)])))
         account.hand_back(owed)
         if not access and account.closes_with_another(self):
@@ -153,6 +153,17 @@ class Hunt(Process):
             account.note_prevented("closed", owed * (1 - is_open))
             if at_capacity:
                 account.note_prevented("capacity", owed * (needed > 1))
+
+
+@kernel
+def _days_at_work(owed: Floats, days: float) -> Floats:
+    """By replicate: these days if any seals are still owed, and otherwise none."""
+    worked = np.zeros(owed.shape[1])
+    for row in range(len(owed)):
+        for r in range(owed.shape[1]):
+            if owed[row, r] > NEGLIGIBLE:
+                worked[r] = days
+    return worked
 
 
 @kernel
