@@ -5,7 +5,7 @@ A last axis of length one means that every replicate has the same value.
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,9 +13,10 @@ from numpy.typing import NDArray
 Floats = NDArray[np.floating[Any]]
 Ints = NDArray[np.intp]
 Bools = NDArray[np.bool_]
+Numbers = TypeVar("Numbers", Floats, Ints)
 
 
-def columns(values: Floats, chosen: Ints) -> Floats:
+def columns(values: Numbers, chosen: Ints) -> Numbers:
     """The chosen replicates, which may repeat. A value that all share stays shared."""
     return values if values.shape[-1] == 1 else values.take(chosen, axis=-1)
 

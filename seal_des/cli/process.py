@@ -1,6 +1,7 @@
 """How a command meets its machine: signals, encodings, and a lack of memory or disk."""
 
 import errno
+import gc
 import io
 import signal
 import sys
@@ -14,6 +15,7 @@ from seal_des.errors import InputError
 
 _ASK_LESS = "Earlier results are as they were. Ask for fewer --replicates or --workers."
 _NO_MEMORY = ("can't start new thread", "failed to map segment", "bad_alloc", "Allocation failed")
+_OBJECTS_BETWEEN_COLLECTIONS = 20_000
 
 
 @contextmanager
@@ -24,6 +26,9 @@ def orderly() -> Iterator[None]:
     # joblib replaces a worker that has grown large, and loses no work by it.
     warnings.filterwarnings("ignore", "A worker stopped while some jobs", UserWarning)
     with ExitStack() as afterwards:
+        # The libraries make so many lasting objects that the usual search for garbage is slow.
+        afterwards.callback(gc.set_threshold, *gc.get_threshold())
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         if threading.current_thread() is threading.main_thread():
             before = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
             afterwards.callback(signal.signal, signal.SIGTERM, before)

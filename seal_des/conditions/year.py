@@ -172,7 +172,7 @@ class Conditions:
                 for region, survival in self.regional_ice_survival.items()
             },
             break_ups=self.break_ups and self.break_ups.select(replicates),
-            like_year=None if self.like_year is None else self.like_year[..., replicates],
+            like_year=None if self.like_year is None else columns(self.like_year, replicates),
             catches=self.catches.select(replicates),
             mortality_shift=columns(self.mortality_shift, replicates),
         )

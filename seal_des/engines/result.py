@@ -1,6 +1,6 @@
 """What a run gives, whichever engine made it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Self
 
@@ -67,6 +67,17 @@ class Fit:
         )
 
 
+@attrs.frozen(eq=False, slots=False)
+class Centre:
+    """A central fit against the surveys. That can take a run, so it waits until it is wanted."""
+
+    score: Callable[[], tuple[Fit, Floats]]
+
+    @cached_property
+    def scored(self) -> tuple[Fit, Floats]:
+        return self.score()
+
+
 @attrs.frozen(eq=False, repr=False, slots=False)
 class Result:
     """A fitted history. Counts are seals, and tables without a ``replicate`` column are means."""
@@ -74,10 +85,17 @@ class Result:
     scenario: Scenario
     fit: Fit
     record: Record
-    at_means: Fit
-    """The fit with every input at its mean. Of an integrated fit, that is its mode."""
-    pups_at_means: Floats
-    """That fit's pups in the surveyed years."""
+    centre: "Centre"
+
+    @property
+    def at_means(self) -> Fit:
+        """The fit with every input at its mean. Of an integrated fit, that is its mode."""
+        return self.centre.scored[0]
+
+    @property
+    def pups_at_means(self) -> Floats:
+        """That fit's pups in the surveyed years."""
+        return self.centre.scored[1]
 
     @property
     def years(self) -> range:

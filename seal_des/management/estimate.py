@@ -38,6 +38,10 @@ class Estimate:
     """A fixed size from which the levels follow: carrying capacity, or a given Nmax."""
     _began: int | None = attrs.field(default=None, kw_only=True)
     """The year in which management began. The last modelled year if not given."""
+    _tried: dict[tuple[int, int], list[tuple[Floats, Floats]]] = attrs.field(
+        factory=dict, init=False
+    )
+    """By model and years ahead, the quotas that have been projected, with their totals."""
 
     @property
     def year(self) -> int:
@@ -82,7 +86,7 @@ class Estimate:
     def projected(self, quota: Floats | float, years: int, *, l20: bool = False) -> Floats:
         """Totals under a steady quota, shaped (year, replicate), from now to ``years`` ahead."""
         model = self._low_model if l20 and self._low_model else self._model
-        totals = self._carried_on(model, quota, years)["total"]
+        totals = self._totals(model, spread(quota, len(model.parameters)).copy(), years)
         return lognormal_l20(totals, self.cv) if l20 and not self._low_model else totals
 
     def largest_quota(self, surplus: Callable[[Floats], Floats]) -> Floats:
@@ -108,6 +112,21 @@ class Estimate:
     def _census(self) -> Census:
         record = self._carried_on(self._model, 0.0, 0, ["pups", "one_plus"])
         return Census(self.year, record["pups"][0], record["one_plus"][0])
+
+    def _totals(self, model: Simulation, quota: Floats, years: int) -> Floats:
+        """A search changes the quotas of ever fewer replicates, so only those are run again."""
+        totals, known = np.empty((years + 1, len(quota))), np.zeros(len(quota), dtype=bool)
+        for earlier, theirs in (tried := self._tried.setdefault((id(model), years), [])):
+            np.copyto(totals, theirs, where=earlier == quota)
+            known |= earlier == quota
+        if len(new := np.flatnonzero(~known)):
+            whole = self._future.under(quota)
+            record = forward(
+                model.select(new), lambda s: whole(s).select(new), years + 1, ["total"]
+            )
+            totals[:, new] = record["total"]
+            tried.append((quota, totals.copy()))
+        return totals
 
     def _carried_on(
         self, model: Simulation, quota: Floats | float, years: int, keep: Sequence[str] = ("total",)

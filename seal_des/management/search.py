@@ -43,7 +43,8 @@ def largest_catch(margin: Callable[[float], float], most: float) -> float | None
 def largest_catches(margin: Callable[[Floats], Floats], most: Floats) -> Floats:
     """Each replicate's own catch, from 0 to its ``most``, for a margin that is in seals."""
     some_to_spare = margin(np.zeros_like(most)) > 0
-    low, high, unbounded = _bracket(lambda catches: margin(catches) > 0, most, 2.0)
+    # Those with nothing to spare stay at no catch, so that they cost no more work.
+    low, high, unbounded = _bracket(lambda tried: margin(tried) > 0, most * some_to_spare, 2.0)
     catches, sought = np.where(unbounded, high, low), np.flatnonzero(some_to_spare & ~unbounded)
 
     def share_left(tried: Floats, replicates: Ints) -> Floats:

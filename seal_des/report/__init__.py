@@ -6,22 +6,17 @@
 - ``reading.py``: the account that ``seal-des check`` gives.
 """
 
-import importlib
 import os
-import pkgutil
 from pathlib import Path
 
 from matplotlib.figure import Figure
 
 from seal_des.errors import InputError, suggest
 from seal_des.language import speaking
-from seal_des.report import pages
-from seal_des.report.content import Chart, Report, describe
+from seal_des.report.content import Chart, Report
 from seal_des.report.files import files_of
 from seal_des.report.folder import write_folder
-
-for _page in pkgutil.walk_packages(pages.__path__, f"{pages.__name__}."):
-    importlib.import_module(_page.name)
+from seal_des.report.pages import describe
 
 __all__ = ["Report", "describe", "notes", "plot", "save", "summary", "warnings"]
 

@@ -8,11 +8,11 @@ from typing import Any
 
 import matplotlib as mpl
 import pandas as pd
-import seaborn as sns
 from babel.numbers import get_decimal_symbol
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.backend_bases import RendererBase
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator, PercentFormatter, ScalarFormatter
 
@@ -21,26 +21,37 @@ from seal_des.colours import INK as INK
 from seal_des.language import LANGUAGES, compact, current_language, percentage, speaking
 
 LINES = ("-", "--", "-.", ":")
+_DPI = 120
 
+# Close to seaborn's "whitegrid" for notebooks. Importing seaborn would take most of a second.
+_SETTINGS: Any = {
+    **dict.fromkeys(("text.color", "axes.labelcolor", "xtick.color", "ytick.color"), ".15"),
+    **dict.fromkeys(("font.size", "axes.labelsize", "axes.titlesize", "legend.title_fontsize"), 12),
+    **dict.fromkeys(("xtick.labelsize", "ytick.labelsize", "legend.fontsize"), 11),
+    **dict.fromkeys(("axes.spines.right", "axes.spines.top", "xtick.bottom", "ytick.left"), False),
+    **dict.fromkeys(("xtick.major.size", "ytick.major.size"), 6),
+    "axes.axisbelow": True,
+    "axes.edgecolor": ".8",
+    "axes.grid": True,
+    "axes.linewidth": 1.25,
+    "axes.prop_cycle": f"cycler(color={list(COLOURS)})",
+    "axes.titlelocation": "left",
+    "axes.titleweight": "bold",
+    "font.family": "DejaVu Sans",
+    "grid.color": "#e4e4e4",
+    "grid.linewidth": 1,
+    "legend.frameon": False,
+    "lines.solid_capstyle": "round",
+    "patch.edgecolor": "w",
+    "patch.force_edgecolor": True,
+    "text.parse_math": False,  # Names from users' files stay text.
+}
 _drawing = threading.RLock()  # Matplotlib's settings are global.
 
 
 @contextmanager
 def house_style() -> Iterator[None]:
-    settings: Any = {
-        **sns.axes_style("whitegrid"),
-        **sns.plotting_context("notebook"),
-        "axes.prop_cycle": f"cycler(color={list(COLOURS)})",
-        "axes.spines.right": False,
-        "axes.spines.top": False,
-        "axes.titlelocation": "left",
-        "axes.titleweight": "bold",
-        "font.family": "DejaVu Sans",
-        "grid.color": "#e4e4e4",
-        "legend.frameon": False,
-        "text.parse_math": False,  # Names from users' files stay text.
-    }
-    with _drawing, mpl.rc_context(settings):
+    with _drawing, mpl.rc_context(_SETTINGS):
         yield
 
 
@@ -94,8 +105,12 @@ def panels(
 
 
 def png(figure: Figure) -> bytes:
-    image = io.BytesIO()
-    figure.savefig(image, format="png", dpi=120, metadata={"Software": None})
+    """Laid out as it is drawn. ``savefig`` would draw it twice, to allow for a tight crop."""
+    image, dpi = io.BytesIO(), figure.dpi
+    with house_style():
+        figure.dpi = _DPI
+        FigureCanvasAgg(figure).print_png(image, metadata={"Software": None})  # type: ignore[no-untyped-call]
+        figure.dpi = dpi
     return image.getvalue()
 
 

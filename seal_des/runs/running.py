@@ -13,7 +13,7 @@ from seal_des.blocks import Progress, in_parts, takes_scheduler
 from seal_des.engines.loop import as_given
 from seal_des.engines.record import Record
 from seal_des.engines.replicates import at_first_year, check_whole_numbers, each_block, to_whelping
-from seal_des.engines.result import KEPT, Fit, Result
+from seal_des.engines.result import KEPT, Centre, Fit, Result
 from seal_des.engines.sources import as_scenario
 from seal_des.errors import InputError
 from seal_des.scenario.files.loading import DEFAULT
@@ -61,7 +61,10 @@ def run(
             yield record
 
     record, fit = Record.joined(records(), scenario.replicate_count), Fit.joined(fits)
-    return Result(scenario, fit, record, *kind.against_surveys(record))
+    centre = Centre(partial(kind.against_surveys, record))
+    if scenario.additions:  # A script may go on to alter its own objects.
+        _ = centre.scored
+    return Result(scenario, fit, record, centre)
 
 
 def _run_block(scenario: Scenario, fit_block: BlockFitter, block: range) -> tuple[Fit, Record]:

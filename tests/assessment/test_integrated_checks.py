@@ -23,7 +23,7 @@ from seal_des.assessment.integrated.fitting import mode_of
 from seal_des.assessment.integrated.likelihood import Likelihood
 from seal_des.assessment.integrated.model import Model
 from seal_des.language import speaking
-from seal_des.report.content import describe
+from seal_des.report import describe
 
 PASSED, FAILED, UNKNOWN = Verdict.PASSED, Verdict.FAILED, Verdict.UNKNOWN
 YEARS = np.arange(2000, 2016)

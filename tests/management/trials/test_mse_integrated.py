@@ -14,7 +14,7 @@ from seal_des.management.trials.survey_assessor import smoothed_pregnancy
 from seal_des.management.trials.trend import SurveySeries, survey_trend
 from seal_des.management.trials.truth import Truth
 from seal_des.management.trials.verdicts import verdicts
-from seal_des.report.content import describe
+from seal_des.report import describe
 from seal_des.scenario.settings.mse import Case
 
 

@@ -2,7 +2,6 @@
 
 import numpy as np
 import pandas as pd
-import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -71,7 +70,7 @@ def age_structure(result: Result) -> Figure:
     figure, (over_time, last) = panels(2)
     numbers, population = result.numbers_at_age, result.scenario.population
     by_age = numbers.pivot_table(index="age", columns="year", values="number", aggfunc="sum")
-    cells = over_time.pcolormesh(by_age.columns, by_age.index, by_age, cmap="mako_r", vmin=0)
+    cells = over_time.pcolormesh(by_age.columns, by_age.index, by_age, cmap="YlGnBu", vmin=0)
     count_seals(figure.colorbar(cells, ax=over_time, label=_("Seals")).ax.yaxis)
     count_years(over_time.xaxis)
     age = (
@@ -82,13 +81,13 @@ def age_structure(result: Result) -> Figure:
     over_time.set(title=_("Cohorts"), ylabel=age)
     over_time.grid(visible=False)
     final = numbers[numbers["year"] == result.years[-1]]
-    by_sex = final.groupby(["sex", "age"], as_index=False)["number"].sum()
-    by_sex = by_sex.assign(sex=by_sex["sex"].map(plain))
-    sns.lineplot(by_sex, x="age", y="number", hue="sex", style="sex", markers=True, ax=last)
+    by_sex = final.pivot_table("number", "age", "sex", "sum")
+    for sex, line in zip(by_sex, ("o-", "X--"), strict=False):
+        last.plot(by_sex[sex], line, mec="w", label=plain(sex))
     last.set(
         title=_("Ages in {last}", last=result.years[-1]), xlabel=age, ylabel="", ylim=(0, None)
     )
-    last.legend(title=None)
+    last.legend()
     count_seals(last.yaxis)
     return figure
 
@@ -97,7 +96,7 @@ def removals(result: Result) -> Figure:
     figure, axes = panels(2, sharey=True, height=4.4)
     ledger = result.ledger
     killed = ledger[(ledger["fleet"] != "") & (ledger["cause"] != "shortfall")]
-    years = pd.Index(result.years[:-1])
+    years, edges = pd.Index(result.years[:-1]), np.array(result.years) - 0.5
     for panel, group, title in zip(
         axes, ("pups", "one_plus"), (_("Pups"), _("Ages 1+")), strict=True
     ):
@@ -106,7 +105,10 @@ def removals(result: Result) -> Figure:
             taken = rows[rows["age_group"] == group].groupby("year")["number"].sum()
             heights = taken.reindex(years, fill_value=0.0).to_numpy()
             colour = COLOURS[index % len(COLOURS)]
-            panel.bar(years, heights, 0.9, below, color=colour, lw=0, label=plain(str(fleet)))
+            label = plain(str(fleet))
+            panel.stairs(
+                below + heights, edges, baseline=below, fill=True, color=colour, lw=0, label=label
+            )
             below = below + heights
         panel.set(title=title)
         count_seals(panel.yaxis)
@@ -132,7 +134,7 @@ def residuals(result: Result) -> Figure:
     draw_residuals(errors, result.residuals)
     parameters = result.parameters.head(2000)
     alpha = 0.35 if len(parameters) > 50 else 1.0
-    sns.scatterplot(parameters, x="initial_abundance", y="mortality", alpha=alpha, lw=0, ax=ridge)
+    ridge.scatter(parameters["initial_abundance"], parameters["mortality"], alpha=alpha, lw=0)
     ridge.set(
         title=_("Fitted parameters"),
         xlabel=_("1+ seals in {first}", first=result.years[0]),
