@@ -12,7 +12,7 @@ sys.path.append(str(DOCS.parent / "tests" / "support"))
 from browsing import answered, chromium, serving, visiting  # noqa: E402
 
 VIEWS = (
-    "view=year&year.year=2012&year.amount_0=0.25&year.day=50",
+    "view=year&year.year=2008&year.ice_0=-30&year.day=44",
     "view=cohorts&cohorts.year=2014&language=fr",
 )
 
