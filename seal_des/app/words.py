@@ -1,6 +1,6 @@
 """The app's catalogue, and the names that it can translate."""
 
-from seal_des.language import N_, Domain, percentage
+from seal_des.language import N_, Domain, percentage, plain
 
 _ = Domain("app").gettext
 
@@ -9,8 +9,6 @@ _NAMES = {
     "Front": N_("Front"),
     "Arctic": N_("Arctic"),
     "Greenland": N_("Greenland"),
-    "arctic": N_("Arctic hunt"),
-    "greenland": N_("Greenland hunt"),
     "landsmen": N_("Small boats"),
     "large_vessels": N_("Large vessels"),
     "natural": N_("Natural causes"),
@@ -35,7 +33,7 @@ CAUSES = ("natural", "ice", "landed", "struck_and_lost", "unreported", "bycatch"
 
 def named(name: str) -> str:
     """A region, herd, fleet, stage or cause of death. A user's own name is left as it is."""
-    return _(_NAMES[name]) if name in _NAMES else name.replace("_", " ")
+    return _(_NAMES[name]) if name in _NAMES else plain(name)
 
 
 def meanings(*names: str) -> dict[str, str]:

@@ -9,7 +9,7 @@ GLOSSARY = frozenset({
     N_("south"),
     N_("everywhere"),
     # Fleets
-    N_("canada"), N_("greenland"), N_("arctic"), N_("bycatch"), N_("landsmen"),
+    N_("canada"), N_("bycatch"), N_("landsmen"),
     N_("landsmen front"), N_("landsmen gulf"), N_("large vessels"), N_("front moult"),
     N_("front pups"), N_("gulf moult"), N_("gulf pups"), N_("by record"), N_("by rate"),
     N_("by quota"),
@@ -31,7 +31,7 @@ GLOSSARY = frozenset({
     N_("pup counts"), N_("all"), N_("gulf ice"), N_("front ice"), N_("later surveys"),
     N_("later removals"),
     # Plans and published advice
-    N_("closed"), N_("no_catch"), N_("sealers"), N_("Main"),
+    N_("closed"), N_("no_catch"), N_("no catch"), N_("sealers"), N_("Main"),
     N_("recent"), N_("rebuilding"), N_("DFO (2025)"),
     N_("Hammill and Stenson (2005)"),
     # Settings
@@ -45,11 +45,18 @@ GLOSSARY = frozenset({
     N_("repeats another value"), N_("tolerance from our runs"), N_("no test"),
 })
 # fmt: on
+_IN_WORDS = {
+    "one_plus": "1+",
+    "greenland": N_("Greenland Inuit"),
+    "arctic": N_("Inuit of Arctic Canada"),
+}
+"""The keys that would not tell a reader what, or whom, they stand for."""
 
 
 def plain(name: object) -> str:
     """A name from a scenario or a table, in words."""
-    return named("1+" if name == "one_plus" else str(name).replace("_", " "))
+    key = str(name)
+    return _(_IN_WORDS[key]) if key in _IN_WORDS else named(key.replace("_", " "))
 
 
 def named(name: object) -> str:

@@ -9,7 +9,7 @@ import attrs
 from babel.messages.mofile import write_mo
 from babel.messages.pofile import read_po
 
-from seal_des.language.current import ENGLISH, current_language
+from seal_des.language.current import ENGLISH, current_language, locale
 
 
 @attrs.frozen
@@ -21,9 +21,10 @@ class Domain:
     def gettext(self, sentence: str, /, **values: object) -> str:
         return _filled(self._translations().gettext(sentence) if sentence else "", values)
 
-    def ngettext(self, one: str, many: str, count: int, /, **values: object) -> str:
-        """The form that suits a count. French, unlike English, has the singular for none."""
-        return _filled(self._translations().ngettext(one, many, count), values)
+    def ngettext(self, one: str, many: str, count: float, /, **values: object) -> str:
+        """The form that suits a count. French, unlike English, has the singular for 0 and 1.5."""
+        like = 1 if locale().plural_form(abs(count)) == "one" else 2
+        return _filled(self._translations().ngettext(one, many, like), values)
 
     def pgettext(self, context: str, sentence: str, /, **values: object) -> str:
         """For English words that have more than one translation."""

@@ -14,6 +14,7 @@ from seal_des.management.branch import Branch
 from seal_des.management.capacity import carrying_capacity, has_ceiling, unchanging
 from seal_des.management.reference_points import ReferencePoints
 from seal_des.scenario.model import Scenario
+from seal_des.scenario.settings.future import FutureSettings
 from seal_des.summaries import interval
 
 _RECENT, _EARLIER = 20, 30
@@ -27,13 +28,16 @@ class Capacity:
     """The first and last of them. Only an integrated fit has conditions that differ by year."""
     draws: Floats
     """By replicate."""
+    run_of_years: int
+    """How many consecutive past years are repeated together. With 1, each is drawn alone."""
 
     @classmethod
-    def of(cls, start: Branch, years: tuple[int, int] | None) -> Self:
-        settled = start.facing(unchanging(start.scenario, years))
-        return cls(
-            years, np.concatenate([*map(carrying_capacity, settled.blocks, settled.futures)])
-        )
+    def of(cls, start: Branch, years: tuple[int, int] | None, run_of_years: int) -> Self:
+        scenario = unchanging(start.scenario, years)
+        future = attrs.evolve(scenario.future, run_of_years=run_of_years)
+        settled = start.facing(attrs.evolve(scenario, future=future))
+        draws = np.concatenate([*map(carrying_capacity, settled.blocks, settled.futures)])
+        return cls(years, draws, run_of_years)
 
     @property
     def median(self) -> float:
@@ -52,15 +56,19 @@ class Reference:
 
     levels: ReferencePoints
     capacities: Mapping[str, Capacity]
-    """``k`` under recent conditions and ``k_earlier``, if the levels or solvers call for them."""
+    """``k`` under recent conditions, if the levels or solvers call for it. Any others are for
+    comparison: ``k_earlier``, and ``k_alone`` or ``k_in_runs``, which draws the years the other
+    way."""
 
     @classmethod
-    def of(cls, result: Result, start: Branch) -> Self:
+    def of(cls, result: Result, start: Branch, *, compared: bool = False) -> Self:
+        """Each K takes a projection of a century, so the others come only if ``compared``."""
         scenario, use = start.scenario, start.scenario.advice
         nmax = use.nmax or float(result.replicates("total").to_numpy().mean(axis=1).max())
         from_k, capacities = _from_k(scenario), {}
         if (fits_density(scenario) and use.solvers) or (from_k and not use.k):
-            capacities = {name: Capacity.of(start, y) for name, y in _conditions(scenario).items()}
+            ways = _ways(scenario)
+            capacities = {n: Capacity.of(start, *ways[n]) for n in (ways if compared else ["k"])}
         k = (use.k or capacities["k"].median) if from_k else None
         return cls(ReferencePoints(nmax, k), capacities)
 
@@ -72,7 +80,7 @@ def check_levels(scenario: Scenario) -> None:
             "advice.levels_from: this model has no density dependence, and so no carrying "
             'capacity. Set it to "nmax", or give advice.k.'
         )
-    _conditions(scenario)
+    _ways(scenario)
 
 
 def _from_k(scenario: Scenario) -> bool:
@@ -82,10 +90,11 @@ def _from_k(scenario: Scenario) -> bool:
     return bool(use.k) or (fits_density(scenario) and not use.nmax)
 
 
-def _conditions(scenario: Scenario) -> dict[str, tuple[int, int] | None]:
-    """The past years of each K. A short history has no earlier one."""
+def _ways(scenario: Scenario) -> dict[str, tuple[tuple[int, int] | None, int]]:
+    """The past years of each K, and the length of their runs. A short history has no earlier K."""
+    run = scenario.future.run_of_years
     if not scenario.integrated:
-        return {"k": None}
+        return {"k": (None, run)}
     use, first, last = scenario.advice.capacity, scenario.years.first, scenario.modelled_years[-1]
     for key, given in attrs.asdict(use).items():
         if given and not first <= given[0] <= given[1] <= last:
@@ -94,4 +103,10 @@ def _conditions(scenario: Scenario) -> dict[str, tuple[int, int] | None]:
             )
     recent = use.recent_years or (max(last - _RECENT + 1, first), last)
     earlier = use.earlier_years or (max(recent[0] - _EARLIER, first), recent[0] - 1)
-    return {"k": recent, "k_earlier": earlier} if earlier[0] <= earlier[1] else {"k": recent}
+    ways = {"k": (recent, run)}
+    if earlier[0] <= earlier[1]:
+        ways["k_earlier"] = (earlier, run)
+    if not scenario.deterministic:
+        usual = FutureSettings().run_of_years
+        ways |= {"k_alone": (recent, 1)} if run > 1 else {"k_in_runs": (recent, usual)}
+    return dict(ways)

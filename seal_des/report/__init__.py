@@ -2,7 +2,8 @@
 
 - ``content.py``: what a ``Report`` is made of. Each folder in ``pages`` fills one in.
 - ``files.py`` and ``folder.py``: from a report to files, and those onto the disk.
-- ``assumptions.py``, ``cautions.py``, ``words.py`` and ``style.py``: what the pages share.
+- ``assumptions.py``, ``cautions.py``, ``changes.py``, ``words.py`` and ``style.py``: what the
+  pages share.
 - ``reading.py``: the account that ``seal-des check`` gives.
 """
 

@@ -43,8 +43,14 @@ class Section:
     charts: Sequence[Chart] = ()
     tables: Sequence[pd.DataFrame] = ()
     folded: bool = True
-    """Whether the page shows only the title, until it is clicked or printed. The first section is
-    always open."""
+    """Whether the page shows only the title, until it is clicked. The first section is always
+    open."""
+    notes: Sequence[str] = ()
+    """Small print, under the tables."""
+
+    def as_text(self) -> list[str]:
+        tables = (table.to_string(index=False) for table in self.tables)
+        return ["", self.title, *self.text, *tables, *self.notes]
 
 
 @attrs.frozen(eq=False, kw_only=True, slots=False)
@@ -55,6 +61,11 @@ class Report:
     scenario: Scenario | None
     findings: Sequence[str]
     """The answer first, and then the little else that the first screen needs."""
+    changes: str = ""
+    """What the user changed. The page has it before the findings."""
+    first_page: Sequence[Section] = ()
+    """Short sections that stand side by side under the findings, and print with them on one page.
+    The first figure takes any room that is left."""
     details: Sequence[str] = ()
     """Further findings. The summary has them, and the page folds them under its first section."""
     warnings: Sequence[str] = ()
@@ -102,7 +113,10 @@ class Report:
     def summary(self) -> str:
         warnings = (_("Warning: {text}", text=text) for text in self.told("warning"))
         notes = (_("Note: {text}", text=text) for text in self.told("note", "reading"))
-        return "\n".join([*self.findings, *self.details, *self.standing, *warnings, *notes])
+        first = [*self.findings, *filter(None, [self.changes])]
+        if self.first_page:
+            first += [*(line for part in self.first_page for line in part.as_text()), ""]
+        return "\n".join([*first, *self.details, *self.standing, *warnings, *notes])
 
 
 @singledispatch

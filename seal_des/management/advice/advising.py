@@ -22,6 +22,7 @@ from seal_des.management.branch import Branch, check_start
 from seal_des.management.harvest import Harvest
 from seal_des.management.levels import Reference, check_levels
 from seal_des.management.projection import Projection
+from seal_des.management.quotas import Quotas
 from seal_des.management.reference_points import ReferencePoints
 from seal_des.management.solvers import Solution
 from seal_des.runs.running import run
@@ -69,7 +70,7 @@ def advise(
         result = run(scenario, workers=workers, progress=fitting)
         scenario = result.scenario
     start, wanted = Branch.after(result, scenario, KEPT, workers), scenario.advice.solvers
-    reference = Reference.of(result, start)
+    reference = Reference.of(result, start, compared=True)
     levels, published = reference.levels, _published(scenario, start.year)
     present_year, present = start.present(usual)
 
@@ -86,8 +87,11 @@ def advise(
     shares, central = pup_shares(scenario), start
     if shares:
         central = Branch.after(result, attrs.evolve(scenario, deterministic=True))
-    courses, solutions, risks, cells, as_published, ices = _work_out(
+    closed = next((name for name, each in quotas.items() if _takes_nothing(each.plan)), None)
+    no_hunt = partial(follow_plan, Quotas.steady(usual, 0.0), start, levels)
+    courses, unlisted, solutions, risks, cells, as_published, ices = _work_out(
         {name: partial(follow_plan, each, start, levels) for name, each in quotas.items()},
+        {None: no_hunt} if closed is None else {},
         solver_tasks,
         {c: partial(solve.risks, start, usual, levels, c) for c in _risk_catches(scenario, levels)},
         {s: partial(limits.solve, start, levels, s) for s in limits.harvests} if limits else {},
@@ -108,6 +112,7 @@ def advise(
         present_year=present_year,
         present=present,
         courses=courses,
+        no_hunt=(courses | unlisted)[closed],
         solutions=solutions,
         allowance=Allowance.of(start, usual, present) if "pbr" in wanted else None,
         risks=risks,
@@ -116,6 +121,10 @@ def advise(
         as_published={key: totals[-1] for key, totals in as_published.items()},
         ices=tuple(ices.values()),
     )
+
+
+def _takes_nothing(plan: Plan) -> bool:
+    return not (any(plan.catches) or plan.rule or plan.then == "sustainable_yield")
 
 
 def _safe_catch(start: Branch, harvest: Harvest, levels: ReferencePoints) -> Solution:
@@ -127,9 +136,12 @@ def _lasting_catch(start: Branch, harvest: Harvest, levels: ReferencePoints) -> 
 
 
 def _published(scenario: Scenario, first_year: int) -> Published | None:
-    """The scenario's published figures, unless they are for plans from another year."""
+    """The scenario's published figures, less any that are for plans from another year."""
     published = scenario.advice.published
-    return published if published and published.first_year == first_year else None
+    if not published or published.first_year == first_year:
+        return published
+    dated = attrs.evolve(published, sustainable_yield=None, projections=())
+    return dated if published.year else None
 
 
 def _changed(

@@ -22,6 +22,7 @@ from seal_des.management.levels import Reference
 from seal_des.management.reference_points import LEVELS, ZONES, ReferencePoints
 from seal_des.management.solvers import Solution
 from seal_des.management.verdict import Judge
+from seal_des.population.ledger import REPORTED, UNSEEN
 from seal_des.scenario.model import Scenario
 from seal_des.scenario.settings.advice import Published
 from seal_des.summaries import INTERVAL, statistic, summarise, variation
@@ -46,6 +47,8 @@ class Advice:
     """That year's totals, by replicate."""
     courses: Mapping[str, PlanOutcome]
     """By plan."""
+    no_hunt: PlanOutcome
+    """The same futures with no managed hunt. It is one of the plans if one takes nothing."""
     solutions: Mapping[str, Solution]
     """The constant catches from the first year that were solved for, by name."""
     allowance: Allowance | None
@@ -122,7 +125,60 @@ class Advice:
     @property
     def zone(self) -> str:
         """The management zone of the present year, judged by its L20."""
-        return ZONES[int(self.levels.zone(float(statistic(self.present, "q20"))))]
+        return _zone(self.present, self.levels)
+
+    @cached_property
+    def sensitivity(self) -> pd.DataFrame:
+        """The present year's chance of being above N70, and its zone, under other assumptions.
+
+        There is a row for each K that was worked out, if the levels come from K, and for each of
+        the pooled fits. ``size`` is the K or Nmax of which N70 is a share.
+        """
+        capacities = self.reference.capacities if self.levels_from == "k" else {}
+        cases = [
+            ("k", name, self.present, ReferencePoints(self.levels.nmax, capacity.median))
+            for name, capacity in capacities.items()
+        ]
+        for name, own in self.result.by_alternative.items():
+            cases.append(("fit", name, self.present[own], self._levels_of(own)))
+        rows = [
+            (kind, name, by.size, by.n70, (totals >= by.n70).mean(), _zone(totals, by))
+            for kind, name, totals, by in cases
+        ]
+        columns = ["assumption", "choice", "size", "n70", "p_above_n70", "zone"]
+        return pd.DataFrame(rows, columns=columns)
+
+    @cached_property
+    def against_no_hunt(self) -> pd.DataFrame:
+        """No managed hunt, whose ``plan`` is empty, and then each plan, to ``horizon_year``.
+
+        ``landed`` and ``struck_and_lost`` are the managed hunt's yearly means. ``change`` is the
+        share by which the median total in that year differs from that with no managed hunt.
+        """
+        rows, others = [], self.other_fleets
+        for name, course in {"": self.no_hunt, **self.courses}.items():
+            years, killed = self._projection(course).set_index("year"), self.killed(course)
+            managed = killed.drop(index=others, errors="ignore").sum()
+            judged = _judged(years["p_above_n70"].loc[self.first_year :], self.scenario)
+            rows.append(
+                {"plan": name, **managed[["landed", "struck_and_lost"]]}
+                | {"median": years["median"][self.horizon_year]}
+                | {key: judged[key] for key in ("least_p_above_n70", "verdict")}
+            )
+        table = pd.DataFrame(rows)
+        medians = table["median"].to_numpy()
+        table.insert(4, "change", ratio(medians - medians[0], medians[0]))
+        return table
+
+    @property
+    def other_fleets(self) -> list[str]:
+        """The fleets that go on killing seals when there is no managed hunt."""
+        return list(self.killed(self.no_hunt).index)
+
+    def killed(self, course: PlanOutcome) -> pd.DataFrame:
+        """The seals that each fleet kills in a mean year to the horizon, by cause."""
+        years = range(self.first_year, self.horizon_year)
+        return killed_by_fleet(tables.ledger(course.record, self.scenario), years)
 
     def replicates(self, plan: str) -> pd.DataFrame:
         """A plan's totals, with a row for each year and a column for each replicate."""
@@ -135,6 +191,11 @@ class Advice:
     def projections(self) -> pd.DataFrame:
         """Each plan's catch and total by year, and its chance of being above each level."""
         return self._by_plan(self._projection)
+
+    @cached_property
+    def projection_with_no_hunt(self) -> pd.DataFrame:
+        """The same for no managed hunt."""
+        return self._projection(self.no_hunt)
 
     @cached_property
     def pups(self) -> pd.DataFrame:
@@ -238,6 +299,7 @@ class Advice:
             capacities = {"k_fitted" if n == "k" else n: c for n, c in capacities.items()}
         for name, capacity in capacities.items():
             note = "in the conditions of {}-{}".format(*capacity.years) if capacity.years else ""
+            note += {"k_alone": ", each year drawn alone", "k_in_runs": ", in runs"}.get(name, "")
             names = (name, f"{name}_q025", f"{name}_q975")
             values = (capacity.median, *capacity.interval)
             rows += [(n, value, note) for n, value in zip(names, values, strict=True)]
@@ -319,6 +381,18 @@ class Advice:
     def _error(self, chance: "Floats | pd.Series[float]") -> Floats:
         """The Monte Carlo standard error of a chance."""
         return np.asarray(np.sqrt(chance * (1 - chance) / self.scenario.replicate_count))
+
+
+def killed_by_fleet(ledger: pd.DataFrame, years: range) -> pd.DataFrame:
+    """A mean year's deaths, with a column for each cause and a row for each fleet that kills."""
+    causes = [*REPORTED, *UNSEEN]
+    rows = ledger[ledger["year"].isin(years) & ledger["cause"].isin(causes)]
+    sums = rows.groupby(["fleet", "cause"])["number"].sum().unstack(fill_value=0.0)  # noqa: PD010
+    return sums.reindex(columns=causes, fill_value=0.0) / len(years)
+
+
+def _zone(totals: Floats, levels: ReferencePoints) -> str:
+    return ZONES[int(levels.zone(float(statistic(totals, "q20"))))]
 
 
 def _judged(above: "pd.Series[float]", scenario: Scenario) -> dict[str, Any]:

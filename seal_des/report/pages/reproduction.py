@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from seal_des.language import N_, _, listed, number, plain, seals, significant, translated
+from seal_des.language import N_, _, listed, ngettext, number, plain, seals, significant, translated
 from seal_des.report.content import Chart, Report, Section, describe
 from seal_des.report.style import panels
 from seal_des.report.words import capital
@@ -45,8 +45,10 @@ def _report(reproduction: Reproduction) -> Report:
         ]
         named = listed(f"{translated(c.quantity)} ({translated(p.name)})" for p, c in failed[:10])
         warnings.append(
-            _(
-                "{count} value(s) should be reproduced and are not: {named}.",
+            ngettext(
+                "{count} value should be reproduced and is not: {named}.",
+                "{count} values should be reproduced and are not: {named}.",
+                len(failures),
                 count=len(failures),
                 named=named,
             )

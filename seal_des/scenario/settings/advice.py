@@ -180,9 +180,19 @@ class Published:
     """Another assessment's figures, to show beside these. They change no result."""
 
     source: str = setting("Who published them.")
-    first_year: Year = setting("They are shown only beside plans that begin in this year.")
+    first_year: Year = setting(
+        "They are shown beside plans that begin in this year. With a year of its own, its "
+        "estimate and levels are shown beside any plans."
+    )
+    year: Year | None = setting("The year of its estimate and its verdict.", None)
+    total: Abundance | None = setting("Its estimate of all seals in that year.", None)
+    total_interval: tuple[Abundance, Abundance] | None = setting("The 95% interval of that.", None)
+    zone: Literal["healthy", "cautious", "depleted", "critical"] | None = setting(
+        "The zone in which it puts the stock in that year.", None
+    )
+    p_above_n70: Share | None = setting("Its chance that the stock was then above its N70.", None)
     k: Abundance | None = setting("Its carrying capacity.", None)
-    k_interval: tuple[Abundance, Abundance] | None = setting("The 95% interval of that.", None)
+    k_interval: tuple[Abundance, Abundance] | None = setting("The 95% interval of its K.", None)
     n70: Abundance | None = setting("Its precautionary level.", None)
     n30: Abundance | None = setting("Its critical level.", None)
     sustainable_yield: Amount | None = setting("Its sustainable yield.", None)

@@ -77,8 +77,8 @@ def _ice_losses_in_words(at: Place) -> Message | None:
 
 def _other_catch_in_words(at: Place) -> Message:
     return Message(
-        "The {name:name} fleet takes {landings} a year, {pup_share:percent} of them pups, besides "
-        "any struck and lost.",
+        "Outside the plans, {landings} are taken a year ({name:name}), {pup_share:percent} of them "
+        "pups, besides any struck and lost.",
         name=at.names[-1],
         landings=_span(at.value.landings),
         pup_share=at.value.pup_share,

@@ -12,15 +12,27 @@ from seal_des.report.pages.integrated.alternatives import name_of_fit
 from seal_des.report.words import quoted
 
 
+def if_it_matters(advice: Advice) -> Iterator[str]:
+    if _split(advice):
+        count = advice.by_alternative["alternative"].nunique()
+        yield _(
+            "A plan's verdict depends on which of the {count} pooled fits is right.", count=count
+        )
+
+
+def _split(advice: Advice) -> list[str]:
+    """The plans that clearly meet the objective in one fit, or the pool, and miss it in another."""
+    pool = advice.decisions.set_index("plan")["verdict"]
+    by_plan = advice.by_alternative.groupby("plan", sort=False)["verdict"]
+    return [str(p) for p, verdicts in by_plan if {"meets", "misses"} <= {*verdicts, pool[str(p)]}]
+
+
 def finding(advice: Advice) -> Iterator[str]:
-    """It does if one fit, or the pool, clearly meets the objective where another misses it."""
     table, pool = advice.by_alternative, advice.decisions.set_index("plan")["verdict"]
     if (count := table["alternative"].nunique()) < 2:
         return
     by_plan = dict(list(table.groupby("plan", sort=False)))
-    split = [p for p, rows in by_plan.items() if {"meets", "misses"} <= {*rows["verdict"], pool[p]}]
-    if split:
-        yield _("The verdict depends on which of the {count} pooled fits is right.", count=count)
+    if split := _split(advice):
         for plan in split:
             yield _in_words(advice, str(plan), by_plan[plan])
     elif all((rows["verdict"] == pool[plan]).all() for plan, rows in by_plan.items()):
@@ -36,7 +48,8 @@ def finding(advice: Advice) -> Iterator[str]:
 def _in_words(advice: Advice, plan: str, rows: pd.DataFrame) -> str:
     worst, best = (rows.iloc[rows["least_p_above_n70"].argsort().iloc[end]] for end in (0, -1))
     return _(
-        "Under plan '{plan}' the chance is from {low} with {worst} to {high} with {best}.",
+        "Under plan '{plan}' the chance of being above N70 is from {low} with {worst} to {high} "
+        "with {best}.",
         plan=named(plan),
         low=chance(worst["least_p_above_n70"]),
         worst=quoted([name_of_fit(advice.scenario, worst["alternative"])]),

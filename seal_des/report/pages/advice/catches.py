@@ -8,6 +8,7 @@ from seal_des.language import (
     _,
     chance,
     named,
+    ngettext,
     number,
     percent,
     percentage,
@@ -54,12 +55,18 @@ def limits(advice: Advice) -> list[Section]:
             "Other hunts and bycatch go on, and seals struck and lost come on top. An older seal "
             "costs the population more than a pup does, since many pups would die before breeding."
         ),
-        _(
+        ngettext(
+            "The horizon of {horizons} years is {generations} generation of {generation_time} "
+            "years.",
             "The horizon of {horizons} years is {generations} generations of {generation_time} "
-            "years. Unless it is set, a generation is the mean age of the mothers in {first_year}.",
+            "years.",
+            use.limits.generations,
             horizons=found.horizons[1],
             generations=number(use.limits.generations, None),
             generation_time=number(found.generation_time, 1),
+        ),
+        _(
+            "Unless it is set, a generation is the mean age of the mothers in {first_year}.",
             first_year=advice.first_year,
         ),
     ]
@@ -77,9 +84,9 @@ def limits(advice: Advice) -> list[Section]:
     if worst := max((c.p_under_n30 for c in found.cells if c.catch is not None), default=0.0):
         text.append(
             _(
-                "Under these quotas the chance of being under the critical level, N30, is up to "
-                "{worst}.",
-                worst=percent(worst),
+                "Under these quotas the chance of being above the critical level, N30, can be as "
+                "low as {least}.",
+                least=percent(1 - worst),
             )
         )
     table = pd.DataFrame(list(rows.values()))
@@ -198,7 +205,7 @@ def afterwards(advice: Advice) -> list[Section]:
     text += [
         _(
             "After plan {name}, there is no answer for {what}: {why}.",
-            name=name,
+            name=named(name),
             what=_(say.CATCH_NAMES[what]),
             why=translated(found.why_not),
         )

@@ -18,7 +18,7 @@ _YEARS_OF_HISTORY = 15
 
 def outlook(advice: Advice) -> Figure:
     """The population under each plan, beside its chance of being above the precautionary level."""
-    figure, (sizes, chances) = panels(2, height=4.3)
+    figure, (sizes, chances) = panels(2, height=3.6)
     past = advice.result.trajectory.query("quantity == 'total'").tail(2 * _YEARS_OF_HISTORY + 1)
     sizes.plot(past["year"], past["median"], color=INK, lw=2)
     sizes.fill_between(past["year"], past["q025"], past["q975"], color=INK, alpha=0.12, lw=0)
@@ -28,27 +28,32 @@ def outlook(advice: Advice) -> Figure:
         low, high = rows["q025"], rows["q975"]
         sizes.fill_between(rows["year"], low, high, color=INK, alpha=0.12 / len(plans), lw=0)
         sizes.plot(rows["year"], rows["median"], line, color=colour, lw=2)
-        chances.plot(rows["year"], rows["p_above_n70"], line, color=colour, lw=2, label=named(name))
-    _mark(sizes, float(advice.levels.n70), _("Precautionary level"), -15)
-    _mark(chances, advice.scenario.advice.objective.chance, _("Objective"), 6)
-    top = max(past["q975"].max(), 1.2 * advice.projections["median"].max(), advice.levels.size)
+        label = _("No managed hunt") if advice.courses[str(name)] is advice.no_hunt else named(name)
+        chances.plot(rows["year"], rows["p_above_n70"], line, color=colour, lw=2, label=label)
+    if advice.no_hunt not in advice.courses.values():
+        rows, style = advice.projection_with_no_hunt, {"color": "#888888", "lw": 2, "ls": "-."}
+        sizes.plot(rows["year"], rows["median"], **style)
+        chances.plot(rows["year"], rows["p_above_n70"], label=_("No managed hunt"), **style)
+    _mark(sizes, float(advice.levels.n70), "N70")
+    _mark(chances, advice.scenario.advice.objective.chance, _("Objective"))
+    top = max(past["q975"].max(), advice.projections["q975"].max(), advice.levels.size)
     sizes.set(title=_("Number of seals"), ylim=(0, 1.05 * top or 1))
-    chances.set(title=_("Chance of being above that level"), ylim=(0, 1.02))
+    chances.set(title=_("Chance of being above N70"), ylim=(0, 1.02))
     chances.yaxis.set_major_formatter(Percentages())
     count_seals(sizes.yaxis)
     for axes in (sizes, chances):
         axes.axvline(advice.horizon_year, color=INK, ls=":", lw=1.2)
         axes.margins(x=0)
         count_years(axes.xaxis, 7)
-    figure.legend(loc="outside lower center", ncols=min(len(plans), 5))
+    figure.legend(loc="outside lower center", ncols=5)
     return figure
 
 
-def _mark(axes: Axes, level: float, name: str, offset: int) -> None:
+def _mark(axes: Axes, level: float, name: str) -> None:
+    """A line across, whose name stands in the margin, where it can hide nothing."""
     axes.axhline(level, color=INK, ls="--", lw=1.2)
     place = axes.get_yaxis_transform()
-    box = {"facecolor": "white", "alpha": 0.8, "pad": 1, "lw": 0}
-    axes.annotate(name, (0, level), (4, offset), place, "offset points", fontsize=11, bbox=box)
+    axes.annotate(name, (1, level), (4, 0), place, "offset points", va="center", fontsize=11)
 
 
 def fans(advice: Advice) -> Figure:
@@ -63,8 +68,7 @@ def fans(advice: Advice) -> Figure:
         panel.xaxis.set_major_locator(MaxNLocator(12 // columns + 1, integer=True, steps=[1, 2, 5]))
     for spare in axes[count:]:
         spare.remove()
-    size = float(advice.levels.size)
-    top = min(max(advice.projections["q80"].max(), 1.2 * size), 2.2 * size)
+    top = max(advice.projections["q975"].max(), 1.2 * float(advice.levels.size))
     axes[0].set(ylim=(0, 1.05 * top or 1), ylabel=_("All seals"))
     figure.legend(*axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
     return figure
@@ -89,19 +93,19 @@ def _fan(axes: Axes, advice: Advice, plan: str) -> None:
 
 def risk(advice: Advice) -> Figure:
     figure, (axes,) = panels(height=4.2)
-    curve, allowed = advice.risk_curve, 1 - advice.scenario.advice.objective.chance
+    curve, wanted = advice.risk_curve, advice.scenario.advice.objective.chance
     for line, (name, colour) in zip(LINES, _LEVEL_COLOURS.items(), strict=False):
-        chance, error = curve[f"p_under_{name}"], 1.96 * curve[f"p_under_{name}_se"]
-        label = _("Under {name}", name=name.upper())
+        chance, error = 1 - curve[f"p_under_{name}"], 1.96 * curve[f"p_under_{name}_se"]
+        label = _("Above {name}", name=name.upper())
         axes.plot(curve["catch"], chance, line, marker="o", ms=4, color=colour, lw=2.2, label=label)
         axes.fill_between(curve["catch"], chance - error, chance + error, color=colour, alpha=0.2)
-    axes.axhline(allowed, color=INK, lw=1, label=_("Most that the objective allows"))
+    axes.axhline(wanted, color=INK, lw=1, label=_("Objective"))
     largest = advice.solutions.get("safe_catch")
     if largest and largest.catch is not None:
         label = _("Largest quota that meets it, {catch}", catch=seals(largest.catch))
-        axes.plot(largest.catch, allowed, "D", color=INK, label=label)
+        axes.plot(largest.catch, wanted, "D", color=INK, label=label)
     axes.set(xlabel=_("Quota each year, in seals landed"), ylabel=_("Chance"), ylim=(-0.02, 1.02))
     axes.yaxis.set_major_formatter(Percentages())
     count_seals(axes.xaxis)
-    axes.legend(loc="best")
+    figure.legend(loc="outside lower center", ncols=3)
     return figure

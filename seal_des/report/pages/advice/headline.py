@@ -1,23 +1,27 @@
-"""The first screen of harvest advice, for a reader who may read no further."""
+"""The answer of harvest advice in a sentence or two, and its further findings."""
 
 import math
 from collections.abc import Iterator
 
-import pandas as pd
-
 from seal_des.assessment.kinds import kind_of
-from seal_des.language import _, chance, listed, named, number, percent, seals, translated
+from seal_des.language import _, listed, named, ngettext, number, percent, plain, seals, translated
 from seal_des.management.advice.tables import Advice
-from seal_des.management.solvers import UNBOUNDED, Solution
+from seal_des.management.solvers import UNBOUNDED
 from seal_des.management.verdict import Judge
-from seal_des.report.cautions import FEW_REPLICATES
-from seal_des.report.pages.advice import alternatives, ices
+from seal_des.report.pages.advice import alternatives, levels
+from seal_des.report.pages.advice.plans import odds
+from seal_des.report.words import capital
 from seal_des.summaries import statistic
 
 
 def findings(advice: Advice) -> list[str]:
-    """The answer, where the population stands, how the plans fare, and what can be taken."""
-    parts = (_answer, _status, _verdicts, alternatives.finding, ices.finding, _catches, _published)
+    """For a reader who may read no further."""
+    return [" ".join(_answer(advice)), _objective(advice), " ".join(_stock(advice))]
+
+
+def details(advice: Advice) -> list[str]:
+    """What the first page leaves out: other years, other fits, other catches and other figures."""
+    parts = (_before, _beyond, alternatives.finding, levels.finding, _other_catches, _published)
     return [text for part in parts if (text := " ".join(part(advice)))]
 
 
@@ -39,102 +43,83 @@ def _answer(advice: Advice) -> Iterator[str]:
         )
     else:
         yield _("Every plan meets the conservation objective for {year}.", year=year)
+    close = int((table["verdict"] == "too_close").sum())
+    if met and close:
+        yield ngettext(
+            "It is too close to tell for {count} other.",
+            "It is too close to tell for {count} others.",
+            close,
+            count=close,
+        )
+    no_hunt = advice.against_no_hunt["verdict"][0]
+    if not met and no_hunt == "misses":
+        yield _("It is missed even with no managed hunt.")
+    elif not met and no_hunt == "meets":
+        yield _("It is met with no managed hunt.")
     if met and (table["verdict_beyond"] == "misses").all():
         yield _("None goes on meeting it to {last}.", last=last)
     elif met and not lasting:
         yield _("None clearly goes on meeting it to {last}.", last=last)
     elif lasting < met:
-        yield _("It goes on being met to {last} by {lasting} of them.", last=last, lasting=lasting)
+        yield _("It goes on being met to {last} by only {lasting}.", last=last, lasting=lasting)
 
 
-def _status(advice: Advice) -> Iterator[str]:
-    year, level = advice.present_year, seals(float(advice.levels.n70))
+def _objective(advice: Advice) -> str:
+    objective, year = advice.scenario.advice.objective, advice.horizon_year
+    values = {"wanted": percent(objective.chance), "year": year}
+    if objective.judged == "every_year":
+        return _(
+            "The objective is a chance of {wanted} or more of being above the precautionary level, "
+            "N70, in each year to {year}.",
+            **values,
+        )
+    return _(
+        "The objective is a chance of {wanted} or more of being above the precautionary level, "
+        "N70, in {year}.",
+        **values,
+    )
+
+
+def _stock(advice: Advice) -> Iterator[str]:
     yield _(
         "In {year} there were about {present} seals.",
-        year=year,
+        year=advice.present_year,
         present=seals(advice.present.mean()),
     )
-    if advice.levels_from == "k":
-        yield (
-            _(
-                "The precautionary level (N70) is {level}: 70% of the number that the environment "
-                "would support with no hunting.",
-                level=level,
-            )
+    yield _("This model puts the stock in the {zone} zone.", zone=plain(advice.zone))
+    if (theirs := advice.published) and theirs.year and theirs.zone:
+        verdict = _(
+            "{source} puts the stock of {year} in the {zone} zone.",
+            source=named(theirs.source),
+            year=theirs.year,
+            zone=plain(theirs.zone),
         )
-    else:
-        yield _(
-            "The precautionary level (N70) is {level}: 70% of the largest population seen.",
-            level=level,
-        )
-    if not advice.scenario.deterministic:
-        above = _chance(advice, advice.zones["chance"][0])
-        yield _("The chance that the population was above it is {above}.", above=above)
+        yield capital(verdict)
 
 
-def _verdicts(advice: Advice) -> Iterator[str]:
-    objective, year = advice.scenario.advice.objective, advice.horizon_year
-    wanted, table = percent(objective.chance), advice.decisions
-    if objective.judged == "every_year":
-        yield (
-            _(
-                "The objective is a chance of {wanted} or more of being above that level in each "
-                "year to {year}.",
-                wanted=wanted,
-                year=year,
-            )
-        )
-    else:
-        yield _(
-            "The objective is a chance of {wanted} or more of being above that level in {year}.",
-            wanted=wanted,
-            year=year,
-        )
-    for outcome in ("meets", "misses", "too_close"):
-        if len(rows := table[table["verdict"] == outcome]):
-            yield _verdict(outcome, rows, len(rows) == len(table) > 1, advice)
-    yield from _before(advice)
-    yield from _beyond(advice)
+def dips(advice: Advice) -> dict[str, float]:
+    """An objective that is judged in one year can hide worse years on the way to it.
 
-
-def _verdict(outcome: str, rows: pd.DataFrame, every: bool, advice: Advice) -> str:
-    least = rows["least_p_above_n70"]
-    names = listed(_named(advice, name, p) for name, p in zip(rows["plan"], least, strict=True))
-    match outcome:
-        case "meets" if every:
-            return _("Every plan meets it to {horizon_year}.", horizon_year=advice.horizon_year)
-        case "misses" if every and len(rows) > 3:
-            return _(
-                "No plan meets it: the best chance is {best}.",
-                best=_chance(advice, least.max()),
-            )
-        case "too_close" if every and len(rows) > 3:
-            return _("There are too few replicates to tell whether any plan meets it.")
-        case "meets":
-            return _("It is met under {names}.", names=names)
-        case "misses":
-            return _("It is missed under {names}.", names=names)
-    return _("There are too few replicates to tell for {names}.", names=names)
-
-
-def _named(advice: Advice, name: str, least: float) -> str:
-    plan = _("plan '{name}'", name=named(name))
-    return plan if advice.scenario.deterministic else f"{plan} ({_chance(advice, least)})"
-
-
-def _before(advice: Advice) -> Iterator[str]:
-    """An objective that is judged in one year can hide worse years on the way to it."""
+    These are the plans that do not miss it and have such a year, each with its lowest chance.
+    """
     use, years = advice.scenario.advice, advice.projections["year"]
     on_the_way = advice.projections[(years > advice.first_year) & (years < advice.horizon_year)]
     lows = on_the_way.groupby("plan")["p_above_n70"].min()
     if use.objective.judged == "every_year" or lows.empty or advice.scenario.deterministic:
-        return
+        return {}
     kept = advice.decisions["plan"][advice.decisions["verdict"] != "misses"]
-    if dips := [name for name in kept if lows[name] < use.objective.chance]:
-        names = listed(_named(advice, name, lows[name]) for name in dips)
+    return {name: lows[name] for name in kept if lows[name] < use.objective.chance}
+
+
+def _before(advice: Advice) -> Iterator[str]:
+    if lows := dips(advice):
+        plans = (_("plan '{name}'", name=named(name)) for name in lows)
+        each = zip(plans, lows.values(), strict=True)
         yield _(
-            "In the years before, the chance falls below the objective's under {names}.",
-            names=names,
+            "Before {year}, the chance of being above N70 falls below the objective's under "
+            "{names}.",
+            year=advice.horizon_year,
+            names=listed(f"{plan} ({odds(advice, low)})" for plan, low in each),
         )
 
 
@@ -147,7 +132,8 @@ def _beyond(advice: Advice) -> Iterator[str]:
         met = (later["verdict"] == "meets").all()
         if met and len(later) == len(table) > 1 and first < last:
             yield _(
-                "That does not last: the first falls short in {first}, and all do by {last}.",
+                "The objective is not met for good: one plan falls short in {first}, and all do by "
+                "{last}.",
                 first=first,
                 last=last,
             )
@@ -157,9 +143,11 @@ def _beyond(advice: Advice) -> Iterator[str]:
                 _("plan '{name}' in {year}", name=named(name), year=year) for name, year in years
             )
             if met:
-                yield _("That does not last: it is missed under {names}.", names=names)
+                yield _(
+                    "Meeting the objective does not last: it is missed under {names}.", names=names
+                )
             else:
-                yield _("Later it is clearly missed under {names}.", names=names)
+                yield _("Later the objective is clearly missed under {names}.", names=names)
         if all(advice.courses[name].plan.then == "sustainable_yield" for name in later["plan"]):
             yield _("This supposes that the sustainable yield is taken after a plan's own years.")
     at_end = advice.projections.query("year == @advice.last_year").set_index("plan")["p_above_n70"]
@@ -173,36 +161,42 @@ def _beyond(advice: Advice) -> Iterator[str]:
         )
 
 
-def _catches(advice: Advice) -> Iterator[str]:
-    largest, lasting = (advice.solutions.get(name) for name in ("safe_catch", "lasting_catch"))
-    year, last = advice.first_year + advice.scenario.advice.objective.horizon, advice.last_year
-    if advice.ices:
-        largest = None  # The advice in ICES's form has given it already.
-    if largest and largest.why_not == UNBOUNDED:
+def largest_quota(advice: Advice) -> Iterator[str]:
+    """Advice in ICES's form has given it already."""
+    if advice.ices or not (largest := advice.solutions.get("safe_catch")):
+        return
+    if largest.why_not == UNBOUNDED:
         yield _(
             "The objective sets no limit on the quota: {unbounded}.",
             unbounded=translated(UNBOUNDED),
         )
-    elif largest and largest.best_chance is not None:
-        yield from _no_quota(advice, largest.best_chance, largest)
-    elif largest and largest.catch is not None:
+    elif largest.best_chance is not None:
+        yield _no_quota(advice, largest.best_chance)
+    elif largest.catch is not None:
         yield _(
-            "The largest steady quota that meets it to {year} is {catch} a year.",
-            year=year,
+            "The largest steady quota that meets the objective is about {catch} a year.",
             catch=seals(largest.catch),
         )
-        yield from _range(advice, largest)
-        if lasting and last > year and lasting.catch is None:
-            if lasting.monte_carlo_range and lasting.monte_carlo_range[1]:
-                yield _("No quota clearly goes on meeting it to {last}.", last=last)
-            else:
-                yield _("No quota goes on meeting it to {last}, not even zero.", last=last)
-        elif lasting and last > year and lasting.catch is not None:
+
+
+def _other_catches(advice: Advice) -> Iterator[str]:
+    largest, lasting = (advice.solutions.get(name) for name in ("safe_catch", "lasting_catch"))
+    year, last = advice.first_year + advice.scenario.advice.objective.horizon, advice.last_year
+    if advice.ices or not largest:
+        pass
+    elif largest.best_chance is not None:
+        yield from _lower_chance(advice)
+    elif largest.catch is not None and lasting and last > year:
+        if lasting.catch is not None:
             yield _(
-                "To go on meeting it to {last}, the quota can be at most {catch}.",
+                "To go on meeting the objective to {last}, the quota can be at most {catch}.",
                 last=last,
                 catch=seals(lasting.catch),
             )
+        elif lasting.monte_carlo_range and lasting.monte_carlo_range[1]:
+            yield _("No quota clearly goes on meeting the objective to {last}.", last=last)
+        else:
+            yield _("No quota goes on meeting the objective to {last}, not even zero.", last=last)
     if (steady := advice.solutions.get("sustainable_yield")) and steady.catch is None:
         yield _("There is no sustainable yield: {why_not}.", why_not=translated(steady.why_not))
     elif steady and steady.catch is not None:
@@ -215,36 +209,31 @@ def _catches(advice: Advice) -> Iterator[str]:
         )
 
 
-def _range(advice: Advice, found: Solution) -> Iterator[str]:
-    """How far a solved quota could be from that which unlimited replicates would give."""
-    if not found.monte_carlo_range:
+def range_of_quota(advice: Advice) -> Iterator[str]:
+    """How far the largest quota could be from that which unlimited replicates would give."""
+    found = advice.solutions.get("safe_catch")
+    if advice.ices or not found or not found.monte_carlo_range or not found.monte_carlo_range[1]:
         return
     (low, high), count = found.monte_carlo_range, number(advice.scenario.replicate_count)
     if high == math.inf:
-        yield _("{count} replicates are too few to tell how sure that is.", count=count)
+        yield _("{count} replicates are too few to tell how sure that quota is.", count=count)
     else:
         yield _(
-            "With {count} replicates its Monte Carlo range is {low} to {high}, which more "
-            "replicates would narrow.",
+            "With {count} replicates, that quota's Monte Carlo range is {low} to {high}.",
             count=count,
             low=seals(low or 0.0),
             high=seals(high),
         )
 
 
-def _no_quota(advice: Advice, best: float, found: Solution) -> Iterator[str]:
-    odds = _chance(advice, best)
-    if advice.scenario.deterministic:
-        yield _("No quota meets the objective, not even zero.")
-    elif Judge.of(advice.scenario).verdict(best) == "too_close":
-        yield _(
-            "The largest steady quota that meets it is about zero, since no catch at all gives a "
-            "chance of {odds}.",
-            odds=odds,
-        )
-        yield from _range(advice, found)
-    else:
-        yield _("No quota meets the objective, not even zero: its chance is {odds}.", odds=odds)
+def _no_quota(advice: Advice, best: float) -> str:
+    if Judge.of(advice.scenario).verdict(best) == "too_close":
+        return _("The largest steady quota that meets the objective is about zero.")
+    return _("No quota meets the objective, not even zero.")
+
+
+def _lower_chance(advice: Advice) -> Iterator[str]:
+    """What can still be said where no quota meets the objective."""
     years = advice.scenario.advice.objective.horizon
     cells = advice.limits.cells if advice.limits else ()
     if possible := [cell for cell in cells if cell.catch and cell.years == years]:
@@ -263,43 +252,23 @@ def _no_quota(advice: Advice, best: float, found: Solution) -> Iterator[str]:
 def _published(advice: Advice) -> Iterator[str]:
     if not (published := advice.published):
         return
-    source, uncertain = named(published.source), not advice.scenario.deterministic
+    source = named(published.source)
     if published.sustainable_yield is not None:
-        yield _(
-            "{source} published a sustainable yield of {sustainable_yield}.",
-            source=source,
-            sustainable_yield=seals(published.sustainable_yield),
+        catch = seals(published.sustainable_yield)
+        yield capital(
+            _("{source} published a sustainable yield of {catch}.", source=source, catch=catch)
         )
-    if published.projections and uncertain:
-        catch, years, _unused, l20 = published.projections[len(published.projections) // 2]
-        ours = float(statistic(advice.as_published[catch, years], "q20"))
-        yield (
-            _(
-                "After {years} years at {catch}, that source gives one chance in five of fewer "
-                "than {l20} seals, where this model gives {ours}.",
-                years=years,
-                catch=seals(catch),
-                l20=seals(l20),
-                ours=seals(ours),
-            )
+    if published.projections and not advice.scenario.deterministic:
+        quota, years, _unused, l20 = published.projections[len(published.projections) // 2]
+        ours = float(statistic(advice.as_published[quota, years], "q20"))
+        yield _(
+            "For {year}, after {catch} a year, that source gives four chances in five of more "
+            "than {l20} seals, where this model gives {ours}.",
+            year=advice.first_year + years,
+            catch=seals(quota),
+            l20=seals(l20),
+            ours=seals(ours),
         )
     if published.n70:
-        yield _(
-            "{source} puts the precautionary level at {n70}.",
-            source=source,
-            n70=seals(published.n70),
-        )
-        if uncertain:
-            above = _chance(advice, float((advice.present >= published.n70).mean()))
-            yield _("The chance that the population was above that level is {above}.", above=above)
-
-
-def _chance(advice: Advice, share: float) -> str:
-    """Few replicates are counted out, so that three in three is not read as over 99%."""
-    count = advice.scenario.replicate_count
-    some = round(share * count)
-    return (
-        _("{some} in {count}", some=some, count=count)
-        if 1 < count < FEW_REPLICATES
-        else chance(share)
-    )
+        n70 = seals(published.n70)
+        yield capital(_("{source} puts the precautionary level at {n70}.", source=source, n70=n70))

@@ -8,6 +8,7 @@ from seal_des.language import _, chance, named, plain, seals
 from seal_des.management.advice.tables import Advice
 from seal_des.management.levels import Capacity
 from seal_des.report.content import Section
+from seal_des.report.pages.advice.plans import odds
 from seal_des.report.words import capital, with_range
 from seal_des.summaries import summarise
 
@@ -29,7 +30,63 @@ def levels(advice: Advice) -> Section:
         )
     text.append(_("In the tables of projections, a year's zone is that of its L20."))
     table = pd.DataFrame(_levels(advice), columns=[_("Level"), _("Seals"), _("Meaning")])
-    return Section(_("Reference levels and zones"), text, tables=[table, _zones(advice)])
+    tables = [table, _zones(advice), *_by_capacity(advice)]
+    return Section(_("Reference levels and zones"), text, tables=tables)
+
+
+def finding(advice: Advice) -> Iterator[str]:
+    """K and the zone, with past years drawn in runs and with each drawn alone."""
+    rows = advice.sensitivity.query("assumption == 'k'").set_index("choice")
+    ways = rows[rows.index.isin(["k", "k_alone", "k_in_runs"])]
+    for name, row in ways.iterrows() if len(ways) > 1 else ():
+        yield _(
+            "With {drawn}, K is {k} and the stock is in the {zone} zone.",
+            drawn=_drawn(advice.reference.capacities[str(name)]),
+            k=seals(row["size"]),
+            zone=plain(row["zone"]),
+        )
+
+
+def _drawn(capacity: Capacity) -> str:
+    if capacity.run_of_years == 1:
+        return _("each past year drawn alone")
+    return _("past years drawn in runs of {count}", count=capacity.run_of_years)
+
+
+def _conditions(advice: Advice, capacity: Capacity) -> str:
+    if not capacity.years:
+        return _("Carrying capacity under the scenario's feedbacks.")
+    years = dict(zip(("first", "last"), capacity.years, strict=True))
+    if advice.scenario.deterministic:
+        return _("Carrying capacity in the conditions of {first}-{last}.", **years)
+    return _(
+        "Carrying capacity in the conditions of {first}-{last}, with {drawn}.",
+        drawn=_drawn(capacity),
+        **years,
+    )
+
+
+def _name_of_k(advice: Advice, name: str) -> str:
+    others = {
+        "k_earlier": _("K, earlier"),
+        "k_alone": _("K, years alone"),
+        "k_in_runs": _("K, years in runs"),
+    }
+    return others.get(name, _("K, fitted") if advice.scenario.advice.k else "K")
+
+
+def _by_capacity(advice: Advice) -> list[pd.DataFrame]:
+    """Where the stock would stand, were the levels taken from each K."""
+    rows = [
+        {
+            _("Levels from"): _name_of_k(advice, row["choice"]),
+            "N70": seals(row["n70"]),
+            _("Chance above N70"): odds(advice, row["p_above_n70"]),
+            _("Zone in {year}", year=advice.present_year): capital(plain(row["zone"])),
+        }
+        for row in advice.sensitivity.query("assumption == 'k'").to_dict("records")
+    ]
+    return [pd.DataFrame(rows)] if len(rows) > 1 else []
 
 
 def _levels(advice: Advice) -> Iterator[tuple[str, str, str]]:
@@ -37,14 +94,7 @@ def _levels(advice: Advice) -> Iterator[tuple[str, str, str]]:
     if use.k:
         yield "K", seals(use.k), _("Carrying capacity, as set.")
     for name, capacity in advice.reference.capacities.items():
-        meaning = _("Carrying capacity under the scenario's feedbacks.")
-        if capacity.years:
-            first, last = capacity.years
-            meaning = _(
-                "Carrying capacity in the conditions of {first}-{last}.", first=first, last=last
-            )
-        label = _("K, earlier") if name == "k_earlier" else _("K, fitted") if use.k else "K"
-        yield label, _with_interval(capacity), meaning
+        yield _name_of_k(advice, name), _with_interval(capacity), _conditions(advice, capacity)
     largest = (
         _("The largest population seen: as set.")
         if use.nmax

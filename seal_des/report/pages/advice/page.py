@@ -7,8 +7,17 @@ import pandas as pd
 from seal_des.language import _, chance, named, seals
 from seal_des.management.advice.tables import Advice
 from seal_des.report.assumptions import assumptions, future_assumptions
+from seal_des.report.changes import what_was_changed
 from seal_des.report.content import Chart, Report, Section, describe
-from seal_des.report.pages.advice import alternatives, catches, figures, headline, ices, levels
+from seal_des.report.pages.advice import (
+    alternatives,
+    catches,
+    figures,
+    first_page,
+    headline,
+    ices,
+    levels,
+)
 from seal_des.report.pages.advice import plans as say
 from seal_des.report.pages.advice.plans import VERDICTS
 from seal_des.report.pages.advice.warnings import warnings
@@ -21,6 +30,8 @@ def _report(advice: Advice) -> Report:
     tables = {
         "advice": advice.projections,
         "decisions": advice.decisions,
+        "against_no_hunt": advice.against_no_hunt,
+        "sensitivity": advice.sensitivity,
         "reference_points": advice.reference_points,
         "alternatives": advice.by_alternative,
         "zones": advice.zones,
@@ -42,7 +53,10 @@ def _report(advice: Advice) -> Report:
         ),
         scenario=scenario,
         command="advise",
+        changes=what_was_changed(scenario, advice.result.scenario),
         findings=headline.findings(advice),
+        first_page=first_page.sections(advice),
+        details=headline.details(advice),
         warnings=warnings(advice),
         sections=[
             _decisions(advice),
@@ -96,7 +110,8 @@ def _decisions(advice: Advice) -> Section:
     ruled = any(course.plan.rule for course in advice.courses.values())
     caption = _(
         "The past population in black, and its middle future under each plan. The shading holds "
-        "95% of outcomes. The dotted line marks {year}, the year to which the plans are judged.",
+        "95% of the plans' outcomes. The dotted line marks {year}, the year to which they are "
+        "judged.",
         year=year,
     )
     chart = Chart("outlook", caption, partial(figures.outlook, advice))
@@ -118,20 +133,20 @@ def _risk(advice: Advice) -> Section:
     first, year = advice.first_year, advice.first_year + objective.horizon
     if objective.judged == "every_year":
         caption = _(
-            "The chance of being under each level in the worst year to {year}, with the same "
+            "The chance of being above each level in the worst year to {year}, with the same "
             "quota every year from {first}. Bands show Monte Carlo error.",
             year=year,
             first=first,
         )
     else:
         caption = _(
-            "The chance of being under each level in {year}, with the same quota every year from "
+            "The chance of being above each level in {year}, with the same quota every year from "
             "{first}. Bands show Monte Carlo error.",
             year=year,
             first=first,
         )
     chart = Chart("risk", caption, partial(figures.risk, advice))
-    return Section(_("Risk against catch"), charts=[chart])
+    return Section(_("The chance against the catch"), charts=[chart])
 
 
 def _basis(advice: Advice) -> Section:

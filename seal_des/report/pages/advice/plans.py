@@ -9,6 +9,7 @@ from seal_des.language import N_, _, chance, listed, named, ngettext, number, pe
 from seal_des.management.advice.plans import PlanOutcome
 from seal_des.management.advice.tables import Advice
 from seal_des.management.solvers import Solution
+from seal_des.report.cautions import FEW_REPLICATES
 from seal_des.scenario.settings.advice import Plan
 
 _RULES = {
@@ -26,7 +27,7 @@ _VERDICTS = {
 VERDICTS = {
     "meets": N_("Meets"),
     "misses": N_("Misses"),
-    "too_close": N_("Too few replicates to tell"),
+    "too_close": N_("Too close to tell"),
 }
 CATCH_NAMES = {
     "sustainable_yield": N_("the sustainable yield"),
@@ -35,6 +36,18 @@ CATCH_NAMES = {
     "lasting_catch": N_("the largest quota that goes on meeting the objective"),
 }
 """What readers are told that each solved catch is. None is called safe."""
+
+
+def odds(advice: Advice, share: float) -> str:
+    """A chance. Few replicates are counted out, so that three in three is not read as over 99%."""
+    count = advice.scenario.replicate_count
+    if 1 < count < FEW_REPLICATES:
+        return _("{some} in {count}", some=round(share * count), count=count)
+    return chance(share)
+
+
+def rule_name(kind: str) -> str:
+    return _(_RULES[kind])
 
 
 def answer(solution: Solution | None) -> str:
@@ -61,7 +74,7 @@ def quotas(plan: Plan, first_year: int) -> str:
         )
         year = last + 1
     if plan.rule:
-        rule = _(_RULES[plan.rule.kind])
+        rule = rule_name(plan.rule.kind)
         parts.append(
             ngettext(
                 "a quota set each year by {rule}",

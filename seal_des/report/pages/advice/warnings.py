@@ -76,7 +76,7 @@ def _other_catches(advice: Advice) -> Iterator[str]:
         if high > _UNLIKE * low and high - low > _SLIGHT * advice.present.mean():
             yield (
                 _(
-                    "The {name} fleet is assumed to take {assumed} a year, though it took {then} "
+                    "One catch ({name}) is assumed to be {assumed} a year, though it was {then} "
                     "in {year}. If that is not meant, set future.others.{key}.",
                     name=plain(name),
                     assumed=seals(assumed),
@@ -102,13 +102,13 @@ def _plans(advice: Advice) -> Iterator[str]:
         if found and found.catch is None and course.plan.then == "sustainable_yield":
             yield _(
                 "No catch follows plan {name}, for want of a sustainable yield: {why_not}.",
-                name=name,
+                name=named(name),
                 why_not=translated(found.why_not),
             )
     if not scenario.seasonal and (split := [n for n, c in courses.items() if c.plan.regions]):
         yield _(
             "Only the seasonal calendar has regions: the split in {split} is not used.",
-            split=listed(split),
+            split=listed(map(named, split)),
         )
     if fixed := sorted(y for y, _unused in scenario.future.known_landings if y > advice.first_year):
         yield _(

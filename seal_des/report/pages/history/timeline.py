@@ -58,7 +58,7 @@ def _label(event: str, where: str) -> str:
         if moving
         else ", ".join(map(plain, where.split(", ")))
     )
-    return place if where.lower() == event.lower() else labelled(plain(event), place)
+    return plain(event) if where.lower() == event.lower() else labelled(plain(event), place)
 
 
 def mark_months(axes: Axes, start: Date) -> None:

@@ -20,12 +20,15 @@ _MISLED = 1.1  # An estimate of more than this times the truth is pointed out.
 
 
 def outcomes(evaluation: Evaluation) -> pd.DataFrame:
-    """A row for each case and rule: its verdict, its measures, and both names in words."""
+    """A row for each case and rule: its verdict, its measures, and both names in words.
+
+    The column of each level has the chance of being above it in every year.
+    """
     keys = ["scenario", "rule"]
     measures = evaluation.performance.pivot(index=keys, columns="metric", values="value")
     table = evaluation.verdicts.join(measures, on=keys)
     under = evaluation.risk.pivot(index=[*keys, "reference"], columns="level", values="in_any_year")
-    return table.join(under, on=[*keys, "reference"]).assign(
+    return table.join(1 - under, on=[*keys, "reference"]).assign(
         case_name=table["scenario"].map(case_names(evaluation)),
         rule_name=table["rule"].map(rule_names(evaluation)),
     )
@@ -145,9 +148,9 @@ def _failures(table: pd.DataFrame, nowhere: "pd.Index[str]") -> Iterator[str]:
         yield _("In all, {count} rules fail wherever they were tried.", count=len(nowhere))
     elif len(nowhere):
         yield _("The rules {nowhere} fail wherever they were tried.", nowhere=quoted(nowhere))
-    if (worst := table.loc[table["rule_name"].isin(nowhere), "n30"].max()) > 0:
+    if (worst := table.loc[table["rule_name"].isin(nowhere), "n30"].min()) < 1:
         yield _(
-            "At worst, {worst} of the true populations fall under the limit, N30.",
+            "At worst, {worst} of the true populations stay above the limit, N30.",
             worst=percent(worst),
         )
 
@@ -225,8 +228,8 @@ def outcome_table(table: pd.DataFrame) -> pd.DataFrame:
             _("Replicates"): table["replicates"].map(number),
             _("Verdict"): table["verdict"].map(plain),
             _("Above N70"): table["chance"].map(percent),
-            _("Ever under N50"): table["n50"].map(percent),
-            _("Ever under N30"): table["n30"].map(percent),
+            _("Always above N50"): table["n50"].map(percent),
+            _("Always above N30"): table["n30"].map(percent),
             _("Mean landings"): table["mean_catch"].map(seals),
             _("Variation"): table["catch_variation"].map(percent),
             _("Largest cut"): table["largest_cut"].map(percent),

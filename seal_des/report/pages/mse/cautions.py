@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from seal_des.assessment.kinds import fitted
-from seal_des.language import _, percent
+from seal_des.language import _, ngettext, percent
 from seal_des.management.trials.evaluation import Evaluation
 from seal_des.report.cautions import FEW_REPLICATES, MUCH_SHORTFALL, few_replicates, fit_warnings
 from seal_des.report.pages.mse.names import case_names
@@ -55,25 +55,25 @@ def _central_fits(evaluation: Evaluation) -> Iterator[str]:
     for text, cases in true.items():
         yield (
             _(
-                "The truth's fit is in doubt in {count} of {total} case(s). This concerns "
-                "{cases}. {text}",
-                count=len(cases),
-                total=len(names),
-                cases=quoted(cases),
+                "The truth's fit is in doubt {where}. {text}",
+                where=_where(cases, len(names)),
                 text=text,
             )
         )
     for text, cases in assessed.items():
         yield (
             _(
-                "The first assessment is in doubt in {count} of {total} case(s). This concerns "
-                "{cases}. {text}",
-                count=len(cases),
-                total=len(names),
-                cases=quoted(cases),
+                "The first assessment is in doubt {where}. {text}",
+                where=_where(cases, len(names)),
                 text=text,
             )
         )
+
+
+def _where(cases: list[str], tried: int) -> str:
+    if len(cases) == tried:
+        return _("in every case tried")
+    return ngettext("in the case {cases}", "in the cases {cases}", len(cases), cases=quoted(cases))
 
 
 def _troubles(evaluation: Evaluation, table: pd.DataFrame) -> Iterator[str]:

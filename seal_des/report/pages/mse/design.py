@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from seal_des.language import N_, _, listed, number, percent, seals
+from seal_des.language import N_, _, listed, ngettext, number, percent, seals
 from seal_des.management.trials.evaluation import Evaluation
 from seal_des.management.trials.procedures import SURVEYS_ALONE, Procedure
 from seal_des.report.content import Section
@@ -59,14 +59,18 @@ def _truth(evaluation: Evaluation) -> Iterator[str]:
 
 def _monitoring(evaluation: Evaluation) -> Iterator[str]:
     settings = evaluation.scenario.mse
-    yield (
-        _(
-            "Unless a case says otherwise, pups are surveyed every {survey_interval} year(s) with "
-            "a CV of {survey_cv}, and the quota is reset {lag} year(s) later.",
-            survey_interval=settings.survey_interval,
-            survey_cv=number(settings.survey_cv, None),
-            lag=settings.lag,
-        )
+    yield ngettext(
+        "Unless a case says otherwise, pups are surveyed every year, with a CV of {cv}.",
+        "Unless a case says otherwise, pups are surveyed every {years} years, with a CV of {cv}.",
+        settings.survey_interval,
+        years=settings.survey_interval,
+        cv=number(settings.survey_cv, None),
+    )
+    yield ngettext(
+        "The quota is reset {lag} year after a survey.",
+        "The quota is reset {lag} years after a survey.",
+        settings.lag,
+        lag=settings.lag,
     )
     if settings.last_survey:
         yield _("There are no surveys after {last_survey}.", last_survey=settings.last_survey)

@@ -119,9 +119,9 @@ def risk_against_catch(table: pd.DataFrame) -> Figure:
                 alpha=0.8,
                 mew=0,
             )
-        panel.set(title=_("Under {level}", level=level.upper()), xlabel=_("Mean landings a year"))
+        panel.set(title=_("Above {level}", level=level.upper()), xlabel=_("Mean landings a year"))
     most = max(1.08 * table["mean_catch"].max(), 1.0)
-    axes[0].set(ylabel=_("Chance, in any year"), ylim=(-0.04, 1.04), xlim=(0, most))
+    axes[0].set(ylabel=_("Chance of staying above"), ylim=(-0.04, 1.04), xlim=(0, most))
     axes[0].yaxis.set_major_formatter(Percentages())
     count_seals(axes[0].xaxis)
     figure.legend(axes[0].lines, table["rule_name"].unique(), loc="outside lower center", ncols=3)

@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from seal_des.language import _, listed, number, percent, plain
 from seal_des.management.trials.evaluation import Evaluation
 from seal_des.report.assumptions import assumptions, future_assumptions
+from seal_des.report.changes import what_was_changed
 from seal_des.report.content import Chart, Report, Section, describe
 from seal_des.report.pages.mse import answer, figures
 from seal_des.report.pages.mse.cautions import warnings
@@ -43,6 +44,7 @@ def _report(evaluation: Evaluation) -> Report:
         title=_("Management trials: {name}", name=scenario.name),
         scenario=scenario,
         command="mse",
+        changes=what_was_changed(scenario, scenario),
         findings=findings,
         warnings=list(warnings(evaluation, table)),
         sections=[
@@ -66,7 +68,7 @@ def _risks(table: pd.DataFrame) -> Section:
         "judged. 'Variation' is the mean change in landings between years, and 'Largest cut' the "
         "deepest fall in the quota after the rule's first year. Each is a mean over replicates."
     )
-    caption = _("Each point is one rule in one case. Low and to the right is better.")
+    caption = _("Each point is one rule in one case. High and to the right is better.")
     chart = Chart("risk", caption, partial(figures.risk_against_catch, table))
     tables = [answer.outcome_table(table)]
     return Section(_("Risk, landings and their steadiness"), [text], [chart], tables)

@@ -129,8 +129,7 @@ def _plan_name(name: str) -> str:
 
 def _risk(answer: RunSummary) -> str:
     if not answer.scenario.deterministic:
-        risk = _value(answer, _RISK)
-        return _("The risk of ending under N70 is {risk}.", risk=risk)
+        return _("The chance of ending above N70 is {chance}.", chance=_value(answer, _RISK))
     under = answer.measures[_RISK].any()
     return _("The total ends under N70.") if under else _("The total ends above N70.")
 
@@ -138,7 +137,7 @@ def _risk(answer: RunSummary) -> str:
 def _value(answer: RunSummary, measure: Measure) -> str:
     if measure not in answer.measures:
         return ""
-    mean = float(answer.measures[measure].mean())
+    mean = float(figures.as_shown(measure, answer.measures[measure].mean()))
     if measure[0] not in figures.RISKS:
         return seals(mean)
     if answer.scenario.deterministic:

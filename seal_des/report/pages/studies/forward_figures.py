@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import seaborn as sns
@@ -29,10 +30,15 @@ def titles(answer: RunSummary) -> dict[Measure, str]:
             for m in answer.measures
             if m[0] == "pups" and m[1]
         },
-        ("under_n70", ""): _("Risk of being under N70 in {last}", last=last),
-        ("ever_under_n70", ""): _("Risk of being under N70 in some year"),
+        ("under_n70", ""): _("Chance of being above N70 in {last}", last=last),
+        ("ever_under_n70", ""): _("Chance of being above N70 in every year"),
     }
     return {measure: title for measure, title in named.items() if measure in answer.measures}
+
+
+def as_shown(measure: Measure, values: Any) -> Any:
+    """The tables hold the chance of being under N70. Every page gives that of being above it."""
+    return 1 - values if measure[0] in RISKS else values
 
 
 def label_axis(axis: Axis, measure: Measure) -> None:
@@ -46,7 +52,7 @@ def by_year(baseline: RunSummary, runs: Mapping[str, RunSummary], legend: str | 
     """The mean of each run, year by year, with the baseline in black."""
     named = {
         TOTAL: _("All seals"),
-        ("under_n70", ""): _("Risk of being under N70"),
+        ("under_n70", ""): _("Chance of being above N70"),
         ("managed_landed", ""): _("Landed under the plan"),
         ("ice", ""): _("Pups lost to the ice"),
     }
@@ -54,11 +60,13 @@ def by_year(baseline: RunSummary, runs: Mapping[str, RunSummary], legend: str | 
     colours = COLOURS if len(runs) <= len(COLOURS) else sns.color_palette("viridis", len(runs))
     every = -(-len(runs) // _MOST_NAMED)
     for panel, (measure, title) in zip(axes, named.items(), strict=True):
-        panel.plot(baseline.years, baseline.series[measure], color=INK, lw=3, label=_("Unchanged"))
+        usual = as_shown(measure, baseline.series[measure])
+        panel.plot(baseline.years, usual, color=INK, lw=3, label=_("Unchanged"))
         for index, (name, answer) in enumerate(runs.items()):
             label = None if index % every else textwrap.fill(name, 40)
             line, colour = LINES[index % len(LINES)], colours[index]
-            panel.plot(answer.years, answer.series[measure], line, color=colour, lw=2, label=label)
+            values = as_shown(measure, answer.series[measure])
+            panel.plot(answer.years, values, line, color=colour, lw=2, label=label)
         top = 1.0 if measure[0] in RISKS else max(panel.dataLim.y1, 1.0)
         if measure == TOTAL and baseline.n70:
             top = max(top, baseline.n70)
@@ -79,7 +87,7 @@ def outcomes(runs: Mapping[str, RunSummary]) -> Figure:
     figure, axes = panels(2, rows, height=rows * (0.9 + 0.3 * len(runs)), sharey=True)
     for panel, (measure, title) in zip(axes, named.items(), strict=False):
         means = [np.mean(answer.measures.get(measure, np.nan)) for answer in runs.values()]
-        panel.barh(range(len(runs)), means, 0.6, color=COLOURS[0])
+        panel.barh(range(len(runs)), as_shown(measure, np.array(means)), 0.6, color=COLOURS[0])
         panel.set_yticks(range(len(runs)), list(runs))
         panel.set(title=title, xlim=(0, 1 if measure[0] in RISKS else None))
         panel.grid(visible=False, axis="y")

@@ -51,8 +51,9 @@ def rows_of(study: Sweep, measure: Measure) -> pd.DataFrame:
     rows = table[(table["quantity"] == measure[0]) & (of == measure[1])]
     if measure[0] in forward.RISKS:
         # Each replicate is under or not, so the interval is that of the mean difference.
-        points, error = 100 * rows["difference"], 196 * rows["se"]
-        return rows.assign(difference=points, q025=points - error, q975=points + error)
+        points, error = -100 * rows["difference"], 196 * rows["se"]
+        chances = {name: forward.as_shown(measure, rows[name]) for name in ("mean", "baseline")}
+        return rows.assign(difference=points, q025=points - error, q975=points + error, **chances)
     return rows
 
 
