@@ -8,6 +8,7 @@ import attrs
 from seal_des.language import N_, Message
 from seal_des.scenario.settings.dates import Date
 from seal_des.scenario.settings.fields import Between, Days, Factor, Share, Use, Year, setting
+from seal_des.scenario.settings.parameters import ONLY_SEASONAL
 from seal_des.scenario.settings.when import (
     BY_DATES,
     DRAWN,
@@ -35,6 +36,17 @@ def _a_season_waits(at: Place) -> bool:
     return any(season.poor_ice_delay for season in at.settings.open_seasons)
 
 
+def _amount_acts_on_any_calendar(at: Place) -> bool:
+    covariate, yearly = (
+        at.settings.ice.amount_covariate.get(at.names[-1]),
+        at.settings.fit_as_made.yearly,
+    )
+    return any(
+        covariate in y.covariates for n, y in yearly.items() if not n.startswith(ONLY_SEASONAL)
+    )
+
+
+_MOVES_SOMETHING_READ = SEASONAL | _amount_acts_on_any_calendar
 _NO_DATES = when("ice.model", "recorded")
 _RECORDED = (SEASONAL, _NO_DATES)
 _IMPLIED = unless_given("ice.dates.break_up.NAME") | _NO_DATES
@@ -43,7 +55,8 @@ LOSS_IS_READ = unless_given("ice.dates.break_up", _regions_without_dates) | _NO_
 
 
 def _implied_in_words(at: Place) -> Message | None:
-    if not (regions := _regions_without_dates(at)):
+    fitted = at.settings.regions_with_fitted_dates
+    if not (regions := [name for name in _regions_without_dates(at) if name not in fitted]):
         return None
     return Message(
         "Where no date is given, the ice of {regions:name} goes on the date that gives the year's "
@@ -95,13 +108,14 @@ class Vulnerability:
 class IceDateSettings:
     """When each region's ice goes, and what that does to a pup of each age.
 
-    A region's date is that of data.ice_dates, or else break_up, or else the date that gives the
-    recorded or estimated loss. The shift, trend, covariates and random draw are added to it.
+    A region's date is that of data.ice_dates, or else break_up, or else the fit's
+    break_up_REGION, or else the date that gives the recorded or estimated loss. A loss that is
+    given for a year overrules the fit's date. The shift, trend, covariates and draw are added.
     """
 
     break_up: Mapping[str, Date] = setting(
-        "By region, the day by which half of its ice has gone. If not given, the day is implied "
-        "by the year's recorded or estimated loss of pups.",
+        "By region, the day by which half of its ice has gone. If not given, the day is the "
+        "fit's, or is implied by the year's loss of pups.",
         factory=dict,
         each=Use(
             assumed=N_(
@@ -214,6 +228,20 @@ class Ice:
             SEASONAL,
             when_given("fleets.*.seasons.*.poor_ice_delay", _a_season_waits) | has_additions,
         ),
+    )
+    amount: Mapping[str, Annotated[float, Between(0.01, 100)]] = setting(
+        "By region, the amount of ice at whelping, as a multiple of the year's own. It moves "
+        "mothers as the fit found.",
+        factory=dict,
+        each=Use(
+            read=(_MOVES_SOMETHING_READ, when_given("..amount_covariate.NAME")),
+            assumed=N_("The {name:name} region has {value:number} times the year's amount of ice."),
+        ),
+    )
+    amount_covariate: Mapping[str, str] = setting(
+        "By region, the covariate of the fit that is the log of its amount of ice.",
+        factory=dict,
+        each=Use(read=when_given("..amount.NAME")),
     )
     dates: IceDateSettings = setting(
         'For ice.model = "dates".',
