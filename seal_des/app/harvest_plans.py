@@ -1,5 +1,7 @@
-"""Harvest plans: two quotas or rules side by side, in the same futures."""
+"""Harvest plans: two quotas or rules beside no managed hunt, in the same futures."""
 
+import math
+from collections.abc import Iterator, Mapping
 from functools import partial
 from statistics import fmean
 from typing import TYPE_CHECKING, Any
@@ -25,48 +27,50 @@ _PLANS = {"A": COLOURS[2], "B": COLOURS[3]}
 _PERCENTS = [percent / 100 for percent in range(101)]
 _USUAL_LOSS = 0.2  # For a scenario that has no bad ice years of its own.
 _YEARS_BEFORE = 15
-_MOST_SHOWN = 3  # Times N70, so that the levels can still be told apart.
 _YEARS_BEYOND = 5  # The least that is shown past the horizon.
-_JUDGED = {
-    "last_year": N_("That is the chance of being under N70 in {year}."),
-    "every_year": N_("That is the chance of being under N70 in the worst year to {year}."),
-}
-_VERDICTS = {
-    "meets": N_("It meets the objective of at most {risk}."),
-    "misses": N_("It does not meet the objective of at most {risk}."),
-    "too_close": N_("It is too close to the objective of {risk} to tell."),
-}
 
 
 def layout(scenario: Scenario) -> ui.TagList:
     future, (bad_years, loss) = scenario.future, _bad_ice(scenario)
+    # A plan is given no surveys, so it cannot follow their trend.
+    rules = {kind: name for kind, name in quotas.rule_names().items() if kind != "trend"}
     plans = [
         parts.group(
             _("Plan {plan}", plan=plan),
-            parts.menu(f"rule_{plan}", _("How the quota is set"), quotas.rule_names()),
+            parts.menu(f"rule_{plan}", _("How the quota is set"), rules),
             parts.when(
                 f"rule_{plan}",
                 "constant",
                 parts.slider(f"quota_{plan}", _("Quota"), quotas.quotas(scenario), quota, number),
             ),
-            parts.slider(
-                f"pups_{plan}", _("Share that is pups"), _PERCENTS, future.pup_share, percentage
-            ),
         )
         for plan, quota in zip(_PLANS, quotas.usual_quotas(scenario), strict=True)
     ]
-    others = [
+    pups = [
         parts.slider(
-            f"other_{rank}", named(name), quotas.catches_to(3 * max(usual, 1000)), usual, number
+            f"pups_{plan}",
+            _("Pups in plan {plan}", plan=plan),
+            _PERCENTS,
+            future.pup_share,
+            percentage,
         )
+        for plan in _PLANS
+    ]
+    others = [
+        _other_catch(scenario, rank, name, usual)
         for rank, (name, usual) in enumerate(quotas.other_catches(scenario).items())
     ]
     horizon, factors = scenario.advice.objective.horizon, [n / 20 for n in range(12, 25)]
     return parts.view(
-        _("What does each plan risk?"),
-        [parts.slider("horizon", _("Years to look ahead"), range(1, 31), horizon, number), *plans],
+        _("What does each plan do, against no hunt?"),
         [
-            *others,
+            *plans,
+            *others[:1],
+            parts.slider("horizon", _("Years to look ahead"), range(1, 31), horizon, number),
+        ],
+        [
+            *pups,
+            *others[1:],
             parts.slider(
                 "bad_years",
                 _("Bad ice years in ten"),
@@ -83,32 +87,62 @@ def layout(scenario: Scenario) -> ui.TagList:
     )
 
 
+def _other_catch(scenario: Scenario, rank: int, name: str, usual: float) -> ui.Tag:
+    """A slider of the seals that a fleet lands, which also says how many more it loses."""
+    fleet = scenario.in_year(scenario.modelled_years.stop).fleets[name]
+    pups, lost = scenario.future.others[name].pup_share, fleet.struck_and_lost
+    shares = ((pups, lost.pups), (1 - pups, lost.one_plus))
+    for_each_landed = sum(part * loss / (1 - loss) for part, loss in shares) / fleet.reporting
+
+    def say(landed: float) -> str:
+        if not for_each_landed:
+            return number(landed)
+        return _(
+            "{landed} landed + {lost} lost",
+            landed=number(landed),
+            lost=seals(landed * for_each_landed),
+        )
+
+    stops = quotas.catches_to(3 * max(usual, 1000))
+    return ui.div(parts.slider(f"other_{rank}", named(name), stops, usual, say), class_="catch")
+
+
 def answer(baseline: Baseline, settings: Settings, progress: Progress) -> Answer:
-    advice = _advise(baseline, settings, progress)
-    top = max(advice.projections["q80"].max(), advice.result.trajectory["median"].max())
-    top = min(1.1 * top, _MOST_SHOWN * advice["n70"])
+    history = baseline.uncertain(settings["engine"])
+    levels = baseline.kept(("levels", settings["engine"]), partial(_levels, history))
+    advice = _advise(history, settings, levels, progress)
+    top = max(advice.projections["q975"].max(), advice.result.trajectory["median"].max())
     by_rule = any(plan.rule for plan in advice.scenario.advice.plans.values())
+    rows = advice.against_no_hunt.set_index("plan").to_dict("index")
     shown = ui.TagList(
-        parts.cards(*(_risk(advice, settings, plan) for plan in _PLANS)),
-        ui.p(" ".join(_why_they_differ(advice, settings)), class_="verdict"),
+        parts.cards(*(_card(advice, settings, str(plan), row) for plan, row in rows.items())),
+        ui.p(" ".join([*_against_no_hunt(advice, settings), *_today(advice)]), class_="verdict"),
         parts.notices(advice),
         charts.side_by_side(*(_fan(advice, plan, top) for plan in _PLANS)),
         parts.terms(_terms(advice), _("Here a rule knows the true numbers.") if by_rule else ""),
     )
-    return Answer(shown, partial(_advise, baseline, settings, None))
+    return Answer(shown, partial(_to_take_home, history, settings, levels))
 
 
-def _advise(baseline: Baseline, settings: Settings, progress: Progress | None) -> "Advice":
-    history = baseline.uncertain(settings["engine"])
-    levels = baseline.kept(("levels", settings["engine"]), partial(_levels, history))
+def _advise(
+    history: Result, settings: Settings, levels: dict[str, float], progress: Progress | None = None
+) -> "Advice":
     return seal_des.advise(
         history,
-        _changes(baseline.scenario, settings) | levels,
+        _changes(history.scenario, settings) | levels,
         plans={plan: _plan(settings, plan) for plan in _PLANS},
         solvers=[],
         workers=1,
         progress=progress,
     )
+
+
+def _to_take_home(history: Result, settings: Settings, levels: dict[str, float]) -> "Advice":
+    """K is worked out again, since the report shows what it rests on, unless that would move it."""
+    advice = _advise(history, settings, {})
+    if levels and not math.isclose(advice["k"], levels["advice.k"]):
+        return _advise(history, settings, levels)
+    return advice
 
 
 def _levels(history: Result) -> dict[str, float]:
@@ -151,62 +185,72 @@ def _course(advice: "Advice", plan: str) -> pd.DataFrame:
     return advice.projections[advice.projections["plan"] == plan].set_index("year")
 
 
-def _risk(advice: "Advice", settings: Settings, plan: str) -> ui.Tag:
-    """The risk by which the plan is judged, and the risk beyond the horizon."""
-    decision = advice.decisions.set_index("plan").loc[plan].to_dict()
-    course = _course(advice, plan)
-    objective, kind = advice.scenario.advice.objective, settings[f"rule_{plan}"]
-    title = _("Plan {plan}: {rule}", plan=plan, rule=quotas.rule_names()[kind])
-    if kind == "constant":
+def _card(advice: "Advice", settings: Settings, plan: str, row: Mapping[Any, Any]) -> ui.Tag:
+    """A row of ``against_no_hunt``, in which no managed hunt is the plan with no name."""
+    title, objective = _("No managed hunt"), advice.scenario.advice.objective
+    if plan:
+        rule = quotas.rule_names()[settings[f"rule_{plan}"]]
+        title = _("Plan {plan}: {rule}", plan=plan, rule=rule)
+    if plan and settings[f"rule_{plan}"] == "constant":
         title = _("Plan {plan}: {quota} a year", plan=plan, quota=number(settings[f"quota_{plan}"]))
-    judged = _JUDGED[objective.judged]
-    verdict = _(_VERDICTS[decision["verdict"]], risk=percentage(1 - objective.chance))
-    later = chance(1 - course["p_above_n70"].iloc[-1])
-    return parts.card(
-        f"plan-{plan}",
+    return quotas.chance_card(
+        f"plan-{plan}" if plan else "no-hunt",
         title,
-        _("Risk: {risk}", risk=chance(1 - decision["least_p_above_n70"])),
-        _(judged, year=advice.horizon_year),
-        ui.strong(verdict),
-        _("Beyond the horizon, in {year}, the risk is {risk}.", year=course.index[-1], risk=later),
-        colour=_PLANS[plan],
+        row["least_p_above_n70"],
+        row["verdict"],
+        objective.chance,
+        year=advice.horizon_year,
+        every_year=objective.judged == "every_year",
+        landed=row["landed"],
+        colour=_PLANS.get(plan, quotas.NO_HUNT),
     )
 
 
-def _why_they_differ(advice: "Advice", settings: Settings) -> list[str]:
-    if _plan(settings, "A") == _plan(settings, "B"):
-        return [_("The two plans are the same.")]
-    a, b = (_course(advice, plan).loc[advice.first_year : advice.horizon_year] for plan in _PLANS)
-    sentences = [
-        _(
-            "To {year}, plan A lands {catch_a} a year and leaves {left_a}; plan B lands {catch_b} "
-            "and leaves {left_b}.",
-            year=advice.horizon_year,
-            catch_a=seals(a["landed"].iloc[:-1].mean()),
-            catch_b=seals(b["landed"].iloc[:-1].mean()),
-            left_a=seals(a["median"].iloc[-1]),
-            left_b=seals(b["median"].iloc[-1]),
-        )
-    ]
+def _against_no_hunt(advice: "Advice", settings: Settings) -> Iterator[str]:
+    no_hunt, a, b = advice.against_no_hunt.to_dict("records")
+    yield _(
+        "With no managed hunt there are {seals} seals in {year}. Plan A changes that by {a}, and "
+        "plan B by {b}.",
+        seals=seals(no_hunt["median"]),
+        year=advice.horizon_year,
+        a=percentage(a["change"], signed=True),
+        b=percentage(b["change"], signed=True),
+    )
+    if no_hunt["verdict"] == "misses":
+        yield _("The objective is missed even with no managed hunt, so no quota could meet it.")
     if settings["rule_A"] != settings["rule_B"]:
-        sentences += [quotas.how_it_works(settings[f"rule_{plan}"]) for plan in _PLANS]
+        yield from (quotas.how_it_works(settings[f"rule_{plan}"]) for plan in _PLANS)
     if settings["pups_A"] != settings["pups_B"]:
-        sentences.append(_("An older seal counts for more than a pup, as many pups never breed."))
-    now = _course(advice, "A")["p_above_n70"].loc[advice.present_year]
-    if now < advice.scenario.advice.objective.chance:
-        sentences.append(
-            _("Before either plan begins, the risk is already {risk}.", risk=chance(1 - now))
+        yield _("An older seal counts for more than a pup, as many pups never breed.")
+    for row in advice.decisions.to_dict("records"):
+        if row["verdict"] != "misses" and row["verdict_beyond"] == "misses":
+            year = row["first_year_missed"]
+            yield _("Plan {plan} misses it later, in {year}.", plan=row["plan"], year=year)
+
+
+def _today(advice: "Advice") -> Iterator[str]:
+    """Where the stock starts from, beside the verdict of any other assessment."""
+    ours = chance(advice.zones["chance"][0])
+    yield _("In {year} the chance is {chance}.", year=advice.present_year, chance=ours)
+    if (theirs := advice.published) and theirs.p_above_n70 is not None and theirs.n70:
+        yield _(
+            "According to {source} it is {chance} in {year}, with N70 at {n70}.",
+            source=named(theirs.source),
+            chance=chance(theirs.p_above_n70),
+            year=theirs.year or advice.present_year,
+            n70=seals(theirs.n70),
         )
-    return sentences
 
 
 def _fan(advice: "Advice", plan: str, top: float) -> ui.HTML:
     course, colour = _course(advice, plan), _PLANS[plan]
     past = advice.result.replicates("total").tail(_YEARS_BEFORE + 1).median(axis=1)
+    no_hunt = advice.projection_with_no_hunt.set_index("year")["median"]
     return charts.by_year(
         _("All seals under plan {plan}", plan=plan),
         [
             charts.line(_("Past"), past),
+            charts.line(_("No managed hunt"), no_hunt[no_hunt <= top], quotas.NO_HUNT, dashed=True),
             charts.line(_("Middle future"), course["median"], colour),
             charts.band(_("95% of futures"), course, colour),
         ],
@@ -217,9 +261,8 @@ def _fan(advice: "Advice", plan: str, top: float) -> ui.HTML:
 
 
 def _terms(advice: "Advice") -> dict[str, str]:
-    count = number(advice.scenario.replicate_count)
     return {
-        _("Quota"): _("The seals that the managed hunt may land in a year."),
+        _("Managed hunt"): _("The one that has a quota. The other hunts go on without it."),
+        _("Lost"): _("Killed but not recovered, at an assumed rate."),
         **quotas.levels_explained(advice.levels_from, advice[advice.levels_from]),
-        _("Future"): _("One of {count} possible outcomes.", count=count),
     }

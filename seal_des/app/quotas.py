@@ -1,20 +1,33 @@
-"""The harvest rules on offer, their levels, and catches of a size that suits the scenario."""
+"""What the two views of harvests share: rules, levels, verdicts and catches of a fitting size."""
 
 from statistics import fmean
 
+from shiny import ui
+
 from seal_des import Scenario
+from seal_des.app import parts
 from seal_des.app.charts import round_step
 from seal_des.app.words import _
-from seal_des.language import N_, seals
+from seal_des.language import N_, chance, percentage, seals
 
 LEVELS = ("n70", "n50", "n30")
+NO_HUNT = "#777777"
 
+_VERDICTS = {
+    "meets": N_("Meets the objective of {wanted}."),
+    "misses": N_("Misses the objective of {wanted}."),
+    "too_close": N_("Too close to the objective of {wanted} to tell."),
+}
 _SIZES = {
     "nmax": N_("70%, 50% and 30% of the largest population, {size}."),
     "k": N_("70%, 50% and 30% of the carrying capacity, {size}: the size with no hunt."),
 }
 _RULES = {
     "constant": (N_("Fixed quota"), N_("A fixed quota stays the same, whatever the seals do.")),
+    "trend": (
+        N_("A share of the pups"),
+        N_("The quota is a share of the pups counted, and is cut further if the counts fall."),
+    ),
     "tiers": (
         N_("Precautionary tiers"),
         N_("The tiers take the most that keeps the seals above N70, and cut the quota under it."),
@@ -40,6 +53,35 @@ def rule_names() -> dict[str, str]:
 
 def how_it_works(kind: str) -> str:
     return _(_RULES[kind][1])
+
+
+def chance_card(
+    name: str,
+    title: str,
+    share: float,
+    verdict: str,
+    wanted: float,
+    *,
+    year: int,
+    landed: float,
+    colour: str,
+    every_year: bool = False,
+) -> ui.Tag:
+    """The chance of being above N70, as the reports give it, and what is landed for it."""
+    meaning = (
+        _("chance of being above N70, in the worst year to {year}.", year=year)
+        if every_year
+        else _("chance of being above N70 in {year}.", year=year)
+    )
+    return parts.card(
+        name,
+        title,
+        chance(share),
+        meaning,
+        ui.strong(_(_VERDICTS[verdict], wanted=percentage(wanted))),
+        _("Lands {catch} a year.", catch=seals(landed)) if landed else "",
+        colour=colour,
+    )
 
 
 def levels_explained(reference: str, size: float) -> dict[str, str]:

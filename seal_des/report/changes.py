@@ -5,7 +5,7 @@ from typing import Any
 
 import attrs
 
-from seal_des.language import _, listed, number, percent
+from seal_des.language import _, listed, number, percent, plain
 from seal_des.report.setting_names import in_words, value_in_words
 from seal_des.report.words import from_to, labelled
 from seal_des.scenario.changes import LATER_YEARS, shown
@@ -26,6 +26,7 @@ _SHARES = (
     *("future.pup_share", "future.others.*.pup_share", "future.ice_losses"),
     *("advice.objective.chance", "fleets.*.struck_and_lost", "fleets.*.reporting"),
 )
+_CHOICES = ("advice.objective.judged",)
 _RANGES = ("future.others.*.landings", "future.overrun")
 _MOST_NAMED, _LONGEST_VALUE = 6, 80
 
@@ -91,7 +92,7 @@ def _value(key: str, value: Any) -> str:
     elif isinstance(value, float):
         text = percent(value) if within(key, _SHARES) else number(value, None)
     else:
-        text = value_in_words(shown(value))
+        text = plain(value) if within(key, _CHOICES) else value_in_words(shown(value))
     return text if len(text) <= _LONGEST_VALUE else f"{text[:_LONGEST_VALUE]}…"
 
 

@@ -51,6 +51,7 @@ _NAMES = {
     "advice.years": N_("Years projected"),
     "advice.objective.chance": N_("Chance that the objective asks for"),
     "advice.objective.horizon": N_("Years to look ahead"),
+    "advice.objective.judged": N_("Years judged"),
     "mse.survey_interval": N_("Years between surveys"),
     "season.step": N_("Step of the calendar in days"),
 }

@@ -7,6 +7,7 @@ import pandas as pd
 
 from seal_des.language import _, chance, named, percent, percentage, plain, seals
 from seal_des.management.advice.tables import Advice
+from seal_des.management.verdict import Judge
 from seal_des.report.content import Section
 from seal_des.report.pages.advice import assumption, headline, hunters, ices
 from seal_des.report.pages.advice import plans as say
@@ -14,6 +15,7 @@ from seal_des.report.words import capital, with_range
 from seal_des.scenario.settings.advice import Published
 from seal_des.summaries import interval
 
+_HEALTHY = 0.8  # A zone is that of the 20th percentile.
 _MOST_PLANS = 12  # More would not fit on the page.
 
 
@@ -34,7 +36,7 @@ def _stock(advice: Advice) -> Section:
     }
     if theirs and theirs.year:
         source = named(theirs.source)
-        rows[capital(_("{source}, for {year}", source=source, year=theirs.year))] = _row(theirs)
+        rows[capital(_("{source}, {year}", source=source, year=theirs.year))] = _row(theirs)
     columns = [_("Seals (95% interval)"), "N70", _("Chance above N70"), _("Zone")]
     table = pd.DataFrame(list(rows.values()), list(rows), columns)
     table = table.loc[:, (table != "").any()].reset_index(names=_("Estimate"))
@@ -72,6 +74,8 @@ def _levels(advice: Advice) -> Iterator[str]:
     if advice.scenario.deterministic:
         return
     yield _("We call a stock healthy if it has four chances in five of being above it.")
+    if Judge.of(advice.scenario, _HEALTHY).verdict(advice.zones["chance"][0]) == "too_close":
+        yield _("Ours is too near that edge to be sure of its side.")
     if (theirs := advice.published) and theirs.n70:
         yield _(
             "Against the N70 that {source} gives, our chance is {above}.",

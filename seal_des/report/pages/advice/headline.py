@@ -61,7 +61,13 @@ def _answer(advice: Advice) -> Iterator[str]:
     elif met and not lasting:
         yield _("None clearly goes on meeting it to {last}.", last=last)
     elif lasting < met:
-        yield _("It goes on being met to {last} by only {lasting}.", last=last, lasting=lasting)
+        yield ngettext(
+            "Only {count} clearly goes on meeting it to {last}.",
+            "Only {count} clearly go on meeting it to {last}.",
+            lasting,
+            count=lasting,
+            last=last,
+        )
 
 
 def _objective(advice: Advice) -> str:
