@@ -16,7 +16,7 @@ from seal_des.app.baseline import Baseline
 from seal_des.app.question import Answer, Progress, Settings
 from seal_des.app.words import _, departure, named
 from seal_des.colours import COLOURS
-from seal_des.language import N_, chance, number, percentage, seals
+from seal_des.language import N_, chance, listed, number, percentage, seals
 
 if TYPE_CHECKING:
     from seal_des.management.advice.tables import Advice
@@ -76,7 +76,7 @@ def layout(scenario: Scenario) -> ui.TagList:
                 _("Bad ice years in ten"),
                 range(11),
                 bad_years,
-                lambda n: number(round(n, 1), None),
+                partial(_years_in_ten, scenario),
             ),
             parts.slider("loss", _("Pups lost in a bad year"), _PERCENTS, loss, percentage),
             parts.slider(
@@ -85,6 +85,13 @@ def layout(scenario: Scenario) -> ui.TagList:
             parts.engine_menu(),
         ],
     )
+
+
+def _years_in_ten(scenario: Scenario, years: float) -> str:
+    """Bad years that are set take the place of the fit's own, which hold when there are none."""
+    if scenario.estimates_ice_loss and not years:
+        return _("as fitted")
+    return number(round(years, 1), None)
 
 
 def _other_catch(scenario: Scenario, rank: int, name: str, usual: float) -> ui.Tag:
@@ -115,6 +122,7 @@ def answer(baseline: Baseline, settings: Settings, progress: Progress) -> Answer
     by_rule = any(plan.rule for plan in advice.scenario.advice.plans.values())
     rows = advice.against_no_hunt.set_index("plan").to_dict("index")
     shown = ui.TagList(
+        ui.p(text) if (text := " ".join(_changed(history, settings))) else None,
         parts.cards(*(_card(advice, settings, str(plan), row) for plan, row in rows.items())),
         ui.p(" ".join([*_against_no_hunt(advice, settings), *_today(advice)]), class_="verdict"),
         parts.notices(advice),
@@ -174,6 +182,37 @@ def _changes(scenario: Scenario, settings: Settings) -> dict[str, Any]:
     return changes
 
 
+def _changed(history: Result, settings: Settings) -> Iterator[str]:
+    """The assumptions that were moved, since some of their controls are folded away."""
+    scenario, ice = history.scenario, (settings["bad_years"], settings["loss"])
+    changed = [
+        _("{catch} landed a year ({fleet})", catch=number(catch), fleet=named(name))
+        for rank, (name, usual) in enumerate(quotas.other_catches(scenario).items())
+        if (catch := settings[f"other_{rank}"]) != usual
+    ]
+    if settings["births"] != scenario.future.pregnancy_factor:
+        changed.append(_("pregnancy rates {change}", change=departure(settings["births"])))
+    bad, fitted = round(settings["bad_years"]) / 10, scenario.estimates_ice_loss
+    if ice_is_set := ice != _bad_ice(scenario) and (all(ice) or not fitted):
+        loss = _(
+            "the ice takes {loss} of the pups in {share} of years, and none in the rest",
+            loss=percentage(settings["loss"]),
+            share=percentage(bad),
+        )
+        changed.append(loss)
+    if changed:
+        yield _("Changed: {changes}.", changes=listed(changed))
+    if ice_is_set and fitted:
+        first, last = scenario.future.years_to_repeat(scenario.modelled_years)
+        ledger = history.ledger[history.ledger["year"].between(first, last - 1)]
+        sums = ledger.groupby("cause")["number"].sum()
+        yield _(
+            "That is {share} on average, and replaces the fitted ice, which took {fitted}.",
+            share=percentage(bad * settings["loss"]),
+            fitted=percentage(sums.get("ice", 0.0) / sums["births"]),
+        )
+
+
 def _bad_ice(scenario: Scenario) -> tuple[float, float]:
     """The years in ten with a loss of pups, and the mean loss in them."""
     drawn = scenario.future.ice_losses
@@ -225,7 +264,7 @@ def _against_no_hunt(advice: "Advice", settings: Settings) -> Iterator[str]:
     for row in advice.decisions.to_dict("records"):
         if row["verdict"] != "misses" and row["verdict_beyond"] == "misses":
             year = row["first_year_missed"]
-            yield _("Plan {plan} misses it later, in {year}.", plan=row["plan"], year=year)
+            yield _("Plan {plan} misses the objective in {year}.", plan=row["plan"], year=year)
 
 
 def _today(advice: "Advice") -> Iterator[str]:

@@ -16,11 +16,11 @@ NO_HUNT = "#777777"
 _VERDICTS = {
     "meets": N_("Meets the objective of {wanted}."),
     "misses": N_("Misses the objective of {wanted}."),
-    "too_close": N_("Too close to the objective of {wanted} to tell."),
+    "too_close": N_("Too few futures to tell if it meets {wanted}."),
 }
 _SIZES = {
     "nmax": N_("70%, 50% and 30% of the largest population, {size}."),
-    "k": N_("70%, 50% and 30% of the carrying capacity, {size}: the size with no hunt."),
+    "k": N_("70%, 50% and 30% of the carrying capacity, {size}: the size if people killed none."),
 }
 _RULES = {
     "constant": (N_("Fixed quota"), N_("A fixed quota stays the same, whatever the seals do.")),
@@ -85,7 +85,8 @@ def chance_card(
 
 
 def levels_explained(reference: str, size: float) -> dict[str, str]:
-    return {"N70, N50, N30": _(_SIZES[reference], size=seals(size))}
+    meaning = _(_SIZES[reference], size=seals(size)), _("N70 is the precautionary level.")
+    return {"N70, N50, N30": " ".join(meaning)}
 
 
 def catches_to(most: float) -> range:

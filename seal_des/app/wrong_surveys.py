@@ -26,6 +26,7 @@ _QUICK = 100  # Replicates that are answered in about a second.
 _YEARS_BEFORE = 15
 _RIGHT, _WRONG = COLOURS[2], COLOURS[3]
 _MISLED = 1.1  # An estimate of more than this times the truth is pointed out.
+_SLIGHT = 0.97  # An error that leaves more than this share of the seals costs little.
 _TAKE, _PUPS_FOR_AN_OLDER_SEAL = 0.1, 5
 """The share of the pups with which the view opens, less for each older seal in the catch."""
 _VERDICTS = {"holds": "meets", "fails": "misses", "too close to tell": "too_close"}
@@ -279,8 +280,8 @@ def _effect(wrong: Outcome, right: Outcome) -> Iterator[str]:
             there=seals(there),
             thought=seals(right.true["mean"][start]),
         )
-    elif wrong.verdict == "meets" and wrong.left < right.left:
-        yield _("The hunt is small enough to bear an error of this size.")
+    elif right.verdict != "misses" and _SLIGHT * right.left < wrong.left < right.left:
+        yield _("This hunt is small, so the error costs little. A larger one has less room for it.")
 
 
 def _charts(

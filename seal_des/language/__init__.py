@@ -20,6 +20,7 @@ from seal_des.language.formats import (
     percentage,
     seals,
     significant,
+    years,
 )
 from seal_des.language.messages import Level, Message, Notice, translated
 from seal_des.language.names import named, plain
@@ -51,4 +52,5 @@ __all__ = [
     "significant",
     "speaking",
     "translated",
+    "years",
 ]

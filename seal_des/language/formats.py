@@ -59,6 +59,11 @@ def seals(count: float) -> str:
     )
 
 
+def years(count: float) -> str:
+    """``1 year`` or ``2.5 years``."""
+    return ngettext("{number} year", "{number} years", count, number=number(count, None))
+
+
 def compact(value: float) -> str:
     """``250k`` or ``1.5M``, for an axis."""
     if abs(value) >= 1e6:

@@ -98,7 +98,7 @@ def _value(key: str, value: Any) -> str:
 
 def _ice_losses(losses: list[float]) -> str:
     if not (bad := [loss for loss in losses if loss]):
-        return _("no set loss")
+        return _("the model's own losses")
     return _(
         "{loss} in {share} of years",
         loss=from_to(percent(min(bad)), percent(max(bad))),

@@ -1,6 +1,7 @@
 """A report as files: the page, the scenario and the tables."""
 
 import base64
+import math
 import re
 from importlib import metadata
 
@@ -11,6 +12,10 @@ from seal_des.language import _, current_language
 from seal_des.report.content import Chart, Report
 from seal_des.report.style import png
 from seal_des.scenario.files.writing import scenario_files
+
+
+_SHEET = (544, 714)  # The width and height in points that fit on both A4 and Letter.
+_LETTER_WIDTH, _LINE_HEIGHT = 0.55, 1.22  # In sizes of type, for the widest of the usual fonts.
 
 
 def files_of(report: Report) -> dict[str, bytes]:
@@ -31,7 +36,7 @@ def html(report: Report) -> str:
     )
     page = templates.get_template("report.html")
     version = metadata.version("seal-des")
-    helpers = {"_": _, "image": _image, "first_sentence": _first_sentence}
+    helpers = {"_": _, "image": _image, "first_sentence": _first_sentence, "points": _points}
     return page.render(report=report, version=version, language=current_language(), **helpers)
 
 
@@ -54,6 +59,20 @@ def _first_sentence(text: str) -> tuple[str, str]:
     """The first sentence of some text, and the rest."""
     first, *rest = re.split(r"(?<=[.!?])(?<!\b[A-Z][a-z]\.) (?=[A-ZÀÂÇÉÈÊÎÔ])", text, maxsplit=1)
     return first, "".join(rest)
+
+
+def _points(report: Report) -> float:
+    """The largest type in which a first page should fit on one sheet, judged by its lines."""
+    sections, (width, height) = report.first_page, _SHEET
+    texts = [report.about, report.changes, *report.findings, " ".join(report.standing)]
+    texts += [f"{_('Warning:')} {_first_sentence(text)[0]}" for text in report.told("warning")]
+    texts += [text for section in sections for text in (*section.text, *section.notes)]
+    rows = sum(len(table) + 2 for section in sections for table in section.tables)
+    for size in (9, 8.5, 8, 7.5, 7):
+        lines = sum(math.ceil(len(text) * _LETTER_WIDTH * size / width) + 0.4 for text in texts)
+        if (lines + 1.25 * rows + 2 * len(sections) + 3) * _LINE_HEIGHT * size <= height:
+            return size
+    return 6.5
 
 
 def _image(chart: Chart) -> str:

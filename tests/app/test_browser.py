@@ -7,7 +7,17 @@ import zipfile
 import pandas as pd
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from browsing import CHROMIUM, PATIENCE, answered, chromium, open_view, serving, slide, visiting
+from browsing import (
+    CHROMIUM,
+    PATIENCE,
+    answered,
+    chromium,
+    open_view,
+    pages_printed,
+    serving,
+    slide,
+    visiting,
+)
 from playwright.sync_api import expect
 
 import seal_des
@@ -178,41 +188,70 @@ def test_timing_opens_on_an_answer_that_shows_and_each_date_has_its_effect(page,
     assert (late[1] < good[1], late[2] > good[2]) == (True, True)
 
 
-def test_a_plan_shows_its_risk_to_the_horizon_and_beyond(page, today, tmp_path):
+def test_plans_stand_beside_no_hunt_as_in_their_download(browser, address, today, tmp_path):
+    with visiting(browser, f"{address}/?scenario=nwa-2022&view=plans") as page:
+        view = answered(page)
+        slide(view, "horizon", "20")
+        expect(view.locator("[data-name=other_0]")).to_be_visible()
+        slide(view, "other_0", "100,000 landed + 100,000 lost")
+        changes = {"advice.objective.horizon": 20, "future.others.greenland.landings": [1e5, 1e5]}
+        plans = {"no-hunt": 0, "plan-A": 40_000, "plan-B": 150_000}
+        advice = seal_des.advise(today, changes, plans=plans, solvers=[])
+        chances = [chance(share) for share in advice.decisions["least_p_above_n70"]]
+        assert [headline(answered(page), card) for card in plans] == chances
+        expect(view.locator(".answer")).to_contain_text("100,000 landed a year (Greenland Inuit)")
+
+        (report := browser.new_page()).goto(
+            download(page, "Download the report", tmp_path).as_uri()
+        )
+        assert report.locator(".brief td:nth-child(6)").all_inner_texts() == chances
+        assert report.locator(".changes").inner_text() == (
+            "Changed from the scenario nwa-2022. Seals landed a year (Greenland Inuit): 100,000, "
+            "in place of 50,000. Years to look ahead: 20, in place of 15."
+        )
+        assert pages_printed(report) == {"Letter": 1, "A4": 1}
+
+
+def test_a_plan_answers_to_its_quota_its_pups_and_its_rule(page, tmp_path):
     view = open_view(page, "plans")
-    slide(view, "horizon", "20")
-    changes, plans = {"advice.objective.horizon": 20}, {"A": 40_000, "B": 150_000}
-    advice = seal_des.advise(today, changes, plans=plans, solvers=[])
-    for plan in advice.decisions.itertuples():
-        card = answered(page).locator(f".plan-{plan.plan}")
-        expect(card).to_contain_text(f"Risk: {chance(1 - plan.least_p_above_n70)}")
-        last = advice.projections.query("plan == @plan.plan").iloc[-1]
-        expect(card).to_contain_text(f"{last.year}, the risk is {chance(1 - last.p_above_n70)}")
     usual = number(headline(view, "plan-B"))
+    view.get_by_text("Advanced").click()
     assert (
-        usual < after(view, "plan-B", "quota_B", "200,000") < after(view, "plan-B", "pups_B", "50%")
+        usual > after(view, "plan-B", "quota_B", "200,000") > after(view, "plan-B", "pups_B", "50%")
     )
+    slide(view, "bad_years", "1")
+    expect(answered(page)).to_contain_text("That is 2% on average, and replaces the fitted ice")
 
     view.locator("[data-name=rule_B]").select_option("replacement")
     expect(answered(page).locator(".verdict")).to_contain_text("Replacement yield takes")
     expect(view.locator("[data-name=quota_B]")).to_be_hidden()
     zipfile.ZipFile(download(page, "All files", tmp_path)).extractall(tmp_path)
     again = seal_des.advise(seal_des.load(tmp_path / "scenario.toml"))
-    expect(view.locator(".verdict")).to_contain_text(seals(again.decisions["median"].iloc[1]))
+    expect(view.locator(".verdict")).to_contain_text(seals(again.against_no_hunt["median"][0]))
     assert "not official advice" in download(page, "Download the report", tmp_path).read_text()
 
 
-def test_a_biased_survey_parts_the_estimate_from_the_truth(browser, address):
-    def estimated_over_true(bias):
-        true = after(view, "true", "bias", bias)
-        return number(headline(view, "estimated")) / true
-
+def test_a_biased_survey_harms_a_manager_who_does_well_with_right_counts(browser, address):
     with visiting(browser, f"{address}/?scenario=nwa-2005&view=wrong") as page:
         view = answered(page)
-        assert estimated_over_true("the right number") == pytest.approx(1, abs=0.05)
-        safer = number(headline(view, "risk"))
-        assert estimated_over_true("40% too many") > 1.25
-        assert number(headline(view, "risk")) > safer
+        right = number(headline(view, "right"))
+        assert 80 < right == after(view, "wrong", "bias", "the right number")
+        assert after(view, "wrong", "bias", "40% too many") < 80
+
+
+def test_a_poor_model_is_not_blamed_on_precaution(browser, address, tmp_path):
+    with visiting(browser, f"{address}/?scenario=nwa-2022&view=wrong") as page:
+        view = answered(page)
+        assert number(headline(view, "no-hunt")) >= number(headline(view, "right")) > 80
+        expect(view.locator(".verdict")).to_contain_text("changes the landings by +20%")
+        view.locator("[data-name=rule]").select_option("tiers")
+        expect(answered(page).locator(".verdict")).to_contain_text("is given a wrong number")
+        assert not re.search("'(tiers|chosen|wrong|right|custom)'", view.text_content())
+        (report := browser.new_page()).goto(
+            download(page, "Download the report", tmp_path).as_uri()
+        )
+        expect(report.locator(".findings")).to_contain_text("is misled from the start")
+        assert pages_printed(report) == {"Letter": 1, "A4": 1}
 
 
 def test_an_answer_is_marked_from_the_moment_that_it_is_out_of_date(page):

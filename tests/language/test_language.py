@@ -1,5 +1,6 @@
 """The catalogues are complete, and numbers and dates follow the language."""
 
+import re
 import threading
 
 import pytest
@@ -15,6 +16,17 @@ from seal_des.report.style import count_seals, panels, png
 def test_every_sentence_is_translated(domain, code):
     faults = catalogues.faults(catalogues.read(domain, code), catalogues.sentences_of(domain))
     assert faults == [], f"Run python -m seal_des.language, and edit {code}/{domain.name}.po."
+
+
+@pytest.mark.parametrize("domain", catalogues.DOMAINS, ids=lambda domain: domain.name)
+def test_no_sentence_has_a_known_fault_of_wording(domain):
+    """Plurals in brackets, chances of being under a level, and French that reads two ways."""
+    english = r"\w\(s\)|(?i:chance|risk) of (being|ending) under|[Rr]isk (is|of \{)|[Ee]ver under"
+    french = r"\w\(s\)|\d%|manque\w* l.objectif|dépass\w+ (N70|ce niveau)|ait dépassé"
+    for message in catalogues.read(domain, "fr"):
+        if message.id:
+            assert not re.search(english, str(message.id))
+            assert not re.search(french, str(message.string))
 
 
 def test_each_kind_of_fault_is_found():
@@ -53,6 +65,10 @@ def test_only_whole_sentences_are_collected(tmp_path):
         (language.seals, 986_400, "986,000", "986 000"),
         (language.percent, 0.034, "3.4%", "3,4 %"),
         (language.chance, 0.999, "over 99%", "plus de 99 %"),
+        (language.years, 1, "1 year", "1 an"),
+        (language.years, 1.5, "1.5 years", "1,5 an"),
+        (language.years, 5, "5 years", "5 ans"),
+        (language.plain, "arctic", "Inuit of Arctic Canada", "Inuits de l\u2019Arctique canadien"),
         (language.compact, 1_250_000, "1.25M", "1,25 M"),
         (language.number, -0.2, "0", "0"),
         (lambda share: language.percentage(share, 1, signed=True), 0.02, "+2.0%", "+2,0 %"),

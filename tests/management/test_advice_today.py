@@ -52,7 +52,7 @@ def test_the_levels_come_from_k_unless_a_setting_says_otherwise(fitted, advice):
     given = advise(fitted, {"advice.k": 6.9e6}, **CLOSED)
     assert given["n70"] == pytest.approx(4.83e6)
     assert not given.reference.capacities
-    assert "(N70) is 4.83 million" in seal_des.summary(given)
+    assert "4.83 million" in seal_des.summary(given)
 
 
 def test_our_k_is_inside_the_interval_that_dfo_published(advice):

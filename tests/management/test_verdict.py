@@ -68,7 +68,7 @@ def test_a_verdict_needs_an_exact_interval_that_leaves_out_the_objective(count):
 def test_ten_replicates_are_too_few_to_tell():
     few = advise(seal_des.load(engine="matrix", replicates=10), plans={"a": 400_000}, solvers=[])
     assert 0.5 <= few.decisions["least_p_above_n70"].item() < 0.8
-    assert "too few replicates to tell for plan 'a'" in seal_des.summary(few)
+    assert re.search(r"(?m)^ +a .* in 10 +Too close to tell$", seal_des.summary(few))
 
 
 def test_advice_from_a_poor_fit_says_so_first():
@@ -99,7 +99,7 @@ def test_the_2005_advice_shows_the_papers_figures_beside_its_own(fitted, advice)
     said = seal_des.summary(advice)
     ours = advise(fitted, plans={"a": 300_000}, solvers=[]).replicates("a").loc[2011].quantile(0.2)
     assert "published a sustainable yield of 250,000" in said
-    assert f"fewer than 4.05 million seals, where this model gives {ours / 1e6:.2f} million" in said
+    assert f"more than 4.05 million seals, where this model gives {ours / 1e6:.2f} million" in said
     later = {"future.known_landings": [[2005, 329_829], [2006, 354_867]]}
     assert "published" not in seal_des.summary(advise(fitted, later, plans={"a": 0}, solvers=[]))
 
@@ -131,8 +131,8 @@ def test_a_period_that_ends_with_the_record_is_noted():
 def test_an_assumed_catch_that_is_unlike_the_record_is_noted(fitted):
     changes = {"future.others.greenland.landings": [300_000, 300_000]}
     changed, usual = (advise(fitted, c, plans={"a": 0}, solvers=[]) for c in (changes, {}))
-    assert "greenland fleet is assumed to take 300,000 a year" in seal_des.summary(changed)
-    assert "is assumed to take" not in seal_des.summary(usual)
+    assert "(Greenland Inuit) is assumed to be 300,000 a year" in seal_des.summary(changed)
+    assert "is assumed to be" not in seal_des.summary(usual)
 
 
 def test_whole_seals_can_be_advised_on():

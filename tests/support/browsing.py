@@ -72,3 +72,9 @@ def slide(view, control, words):
     slider = view.locator(f"[data-name={control}]")
     stops = [said for _, said in slider.evaluate("slider => JSON.parse(slider.dataset.stops)")]
     slider.fill(str(stops.index(words)))
+
+
+def pages_printed(page):
+    """How many sheets of each size a page takes."""
+    sheet = re.compile(rb"/Type\s*/Page\b")
+    return {paper: len(sheet.findall(page.pdf(format=paper))) for paper in ("Letter", "A4")}

@@ -15,6 +15,7 @@ from seal_des.language import (
     plain,
     seals,
     translated,
+    years,
 )
 from seal_des.management.advice.limits import Limit
 from seal_des.management.advice.tables import Advice
@@ -34,7 +35,7 @@ def limits(advice: Advice) -> list[Section]:
     for cell in sorted(found.cells, key=lambda cell: (cell.years, cell.older_share)):
         row = {
             _("Horizon"): _(
-                "{years} years, to {year}", years=cell.years, year=advice.first_year + cell.years
+                "{years}, to {year}", years=years(cell.years), year=advice.first_year + cell.years
             ),
             _("Older seals in the catch"): percentage(cell.older_share, None),
         }
@@ -111,7 +112,7 @@ def solved(advice: Advice) -> list[Section]:
 
 def _solved(advice: Advice) -> Iterator[str]:
     use, first = advice.scenario.advice, advice.first_year
-    earlier, later = (first + years for years in use.sustainable_yield.years)
+    earlier, later = (first + ahead for ahead in use.sustainable_yield.years)
     statistic, following = plain(use.sustainable_yield.statistic), first + 1
     horizon = first + use.objective.horizon
     meanings = {
@@ -188,9 +189,9 @@ def afterwards(advice: Advice) -> list[Section]:
         _(
             "These constant catches begin when a plan's own are over. A sustainable yield holds "
             "the {statistic} total steady, and takes no account of risk. The largest quota meets "
-            "the objective for {horizon} more years.",
+            "the objective for {horizon} from then.",
             statistic=plain(use.sustainable_yield.statistic),
-            horizon=use.objective.horizon,
+            horizon=years(use.objective.horizon),
         )
     ]
     answers = [

@@ -36,7 +36,7 @@ def _stock(advice: Advice) -> Section:
     }
     if theirs and theirs.year:
         source = named(theirs.source)
-        rows[capital(_("{source}, {year}", source=source, year=theirs.year))] = _row(theirs)
+        rows[capital(_("{source}, for {year}", source=source, year=theirs.year))] = _row(theirs)
     columns = [_("Seals (95% interval)"), "N70", _("Chance above N70"), _("Zone")]
     table = pd.DataFrame(list(rows.values()), list(rows), columns)
     table = table.loc[:, (table != "").any()].reset_index(names=_("Estimate"))
@@ -75,7 +75,7 @@ def _levels(advice: Advice) -> Iterator[str]:
         return
     yield _("We call a stock healthy if it has four chances in five of being above it.")
     if Judge.of(advice.scenario, _HEALTHY).verdict(advice.zones["chance"][0]) == "too_close":
-        yield _("Ours is too near that edge to be sure of its side.")
+        yield _("Our estimate is near that edge.")
     if (theirs := advice.published) and theirs.n70:
         yield _(
             "Against the N70 that {source} gives, our chance is {above}.",

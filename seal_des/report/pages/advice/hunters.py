@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from seal_des.language import _, plain, seals
+from seal_des.language import _, plain, significant
 from seal_des.management.advice.tables import Advice, killed_by_fleet
 from seal_des.report.content import Section
 from seal_des.report.words import capital
@@ -47,7 +47,8 @@ def section(advice: Advice) -> Section:
 
 
 def _landed_and_lost(killed: pd.DataFrame, fleet: str) -> tuple[str, str]:
-    return seals(killed["landed"][fleet]), seals(killed["struck_and_lost"][fleet])
+    """To two figures: these are means of draws, which would blur a third."""
+    return significant(killed["landed"][fleet], 2), significant(killed["struck_and_lost"][fleet], 2)
 
 
 def _notes(advice: Advice, hunts: list[str], ahead: pd.DataFrame) -> Iterator[str]:
@@ -57,7 +58,10 @@ def _notes(advice: Advice, hunts: list[str], ahead: pd.DataFrame) -> Iterator[st
             "quota. Their harvest in Labrador is not separated in the data."
         )
     yield _("Lost seals are killed but not recovered, at an assumed rate.")
+    yield _("The latest catches may be provisional or assumed.")
     if drowned := ahead["bycatch"].sum():
-        yield _("Fishing gear is assumed to drown {count} more a year.", count=seals(drowned))
+        yield _(
+            "Fishing gear is assumed to drown {count} more a year.", count=significant(drowned, 2)
+        )
     if any(fleet.reporting < 1 for fleet in advice.scenario.fleets.values()):
         yield _("Catches that go unreported come on top.")

@@ -9,7 +9,7 @@ import pandas as pd
 
 from seal_des.language import _, number, percent, plain, seals
 from seal_des.management.trials.evaluation import Evaluation
-from seal_des.management.trials.verdicts import FAILS, HOLDS
+from seal_des.management.trials.verdicts import FAILS, HOLDS, UNCLEAR
 from seal_des.report.content import Chart, Section
 from seal_des.report.pages.mse import figures
 from seal_des.report.pages.mse.names import case_names, rule_names
@@ -62,21 +62,24 @@ def findings(evaluation: Evaluation, table: pd.DataFrame) -> Iterator[str]:
         yield _("No rule holds up in every case tried.")
     hunting = ranked[(ranked["landed"] > 0) & (ranked["held"] > 0)]
     if len(hunting):
-        yield " ".join(_best(table[table["rule_name"] == hunting.index[0]], cases))
-    elif spread := list(_spread(evaluation, table)):
+        rows = table[table["rule_name"] == hunting.index[0]]
+        yield " ".join(_best(rows, cases, rivals=(ranked["landed"] > 0).sum() > 1))
+    elif spread := list(_spread(table)):
         yield " ".join(spread)
-    if failures := list(_failures(table, ranked.index[ranked["failed"] == ranked["tried"]])):
+    nowhere = ranked.index[ranked["failed"] == ranked["tried"]]
+    if failures := [*_failures(table, nowhere), *_misled(evaluation, table)]:
         yield " ".join(failures)
     yield _objective(evaluation, table)
 
 
-def _best(rows: pd.DataFrame, cases: int) -> Iterator[str]:
+def _best(rows: pd.DataFrame, cases: int, *, rivals: bool) -> Iterator[str]:
     held = rows[rows["verdict"] == HOLDS]
     landed = seals(held["mean_catch"].mean())
-    yield _(
-        "Of the rules that allow a hunt, '{rule_name}' does best.",
-        rule_name=rows["rule_name"].iloc[0],
-    )
+    name = rows["rule_name"].iloc[0]
+    if rivals:
+        yield _("Of the rules that allow a hunt, '{rule_name}' does best.", rule_name=name)
+    else:
+        yield _("The one rule that allows a hunt is '{rule_name}'.", rule_name=name)
     if len(held) == cases:
         yield _("It lands {landed} a year on average.", landed=landed)
     else:
@@ -90,9 +93,11 @@ def _best(rows: pd.DataFrame, cases: int) -> Iterator[str]:
         yield _("It was tried in only {count} of them.", count=len(rows))
     if 0 < len(failed := rows.loc[rows["verdict"] == FAILS, "case_name"]) <= _MOST_NAMED:
         yield _("It fails under {failed}.", failed=quoted(failed))
+    if 0 < len(close := rows.loc[rows["verdict"] == UNCLEAR, "case_name"]) <= _MOST_NAMED:
+        yield _("There are too few replicates to tell under {close}.", close=quoted(close))
 
 
-def _spread(evaluation: Evaluation, table: pd.DataFrame) -> Iterator[str]:
+def _spread(table: pd.DataFrame) -> Iterator[str]:
     """Where no hunt holds up, how far apart the rules still are in the first case."""
     rows = table[(table["scenario"] == table["scenario"].iloc[0]) & (table["mean_catch"] > 0)]
     rows = rows[rows["replicates"] == rows["replicates"].max()].sort_values("chance")
@@ -113,19 +118,26 @@ def _spread(evaluation: Evaluation, table: pd.DataFrame) -> Iterator[str]:
             worst_catch=seals(worst["mean_catch"]),
         )
     )
-    course = evaluation.trajectory.set_index(["scenario", "rule"]).sort_index()
-    course = course.loc[[(worst["scenario"], worst["rule"])]]
-    start = evaluation.trials[worst["scenario"]].setup.years[0]
-    first = course[course["year"] == start].groupby("view")["mean"].first()
-    if first.get("estimated", 0.0) > _MISLED * first["true"]:
-        yield (
-            _(
-                "That rule's manager starts from an estimate of {estimated}, when the truth is "
-                "{true}.",
+
+
+def _misled(evaluation: Evaluation, table: pd.DataFrame) -> Iterator[str]:
+    """A rule that fails in the first case may do so only because its manager sees too many."""
+    case = table["scenario"].iloc[0]
+    failed = table[(table["scenario"] == case) & (table["verdict"] == FAILS)].sort_values("chance")
+    start, totals = evaluation.trials[case].setup.years[0], evaluation.trajectory
+    totals = totals[(totals["scenario"] == case) & (totals["year"] == start)]
+    for row in failed[failed["mean_catch"] > 0].to_dict("records"):
+        first = totals[totals["rule"] == row["rule"]].groupby("view")["mean"].first()
+        if first.get("estimated", 0.0) > _MISLED * first["true"]:
+            yield _(
+                "The manager who applies '{rule_name}' is misled from the start: in the case "
+                "'{case_name}' the estimate is {estimated}, when the truth is {true}.",
+                rule_name=row["rule_name"],
+                case_name=row["case_name"],
                 estimated=seals(first["estimated"]),
                 true=seals(first["true"]),
             )
-        )
+            return
 
 
 def _failures(table: pd.DataFrame, nowhere: "pd.Index[str]") -> Iterator[str]:

@@ -53,13 +53,9 @@ def _central_fits(evaluation: Evaluation) -> Iterator[str]:
             for text in fit_warnings(setup.assessed, fitter.at_means, fitter.at_means):
                 assessed.setdefault(text, []).append(names[case])
     for text, cases in true.items():
-        yield (
-            _(
-                "The truth's fit is in doubt {where}. {text}",
-                where=_where(cases, len(names)),
-                text=text,
-            )
-        )
+        where = _where(cases, len(names))
+        in_some = _("The truth's fit is in doubt {where}. {text}", where=where, text=text)
+        yield text if len(cases) == len(names) else in_some
     for text, cases in assessed.items():
         yield (
             _(

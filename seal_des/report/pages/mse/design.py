@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from seal_des.language import N_, _, listed, ngettext, number, percent, seals
+from seal_des.language import N_, _, listed, ngettext, number, percent, seals, years
 from seal_des.management.trials.evaluation import Evaluation
 from seal_des.management.trials.procedures import SURVEYS_ALONE, Procedure
 from seal_des.report.content import Section
@@ -119,16 +119,16 @@ def _rule(procedure: Procedure, *, own: bool) -> str:
         "constant": _("{constant}, whatever the estimate.", constant=constant),
         "replacement": _("The catch that leaves next year's estimated total equal to this year's."),
         "tiers": _(
-            "The largest catch that keeps L20 above N70 for {horizon} years, or has it back by "
+            "The largest catch that keeps L20 above N70 for {horizon}, or has it back by "
             "then, and at least {remnant}. Only that remnant under N50, and nothing under N30.",
-            horizon=use.horizon,
+            horizon=years(use.horizon),
             remnant=seals(use.remnant),
         ),
         "rebuilding": _(
-            "The largest catch that keeps L20 above N70 for {horizon} years, or has it back there "
-            "{rebuild_years} years after the trial began. Nothing if no catch does, or under N30.",
-            horizon=use.horizon,
-            rebuild_years=use.rebuild_years,
+            "The largest catch that keeps L20 above N70 for {horizon}, or has it back there "
+            "{rebuild_years} after the trial began. Nothing if no catch does, or under N30.",
+            horizon=years(use.horizon),
+            rebuild_years=years(use.rebuild_years),
         ),
         "trend": _(
             "{take} of the pups, cut by {gain} times their yearly rate of decline over the last "
@@ -165,9 +165,9 @@ def _rule(procedure: Procedure, *, own: bool) -> str:
         parts.append(
             _(
                 "It loses {phase_out_rate} for each year by which the last survey is over "
-                "{phase_out_after} years old.",
+                "{phase_out_after} old.",
                 phase_out_rate=percent(use.phase_out_rate),
-                phase_out_after=use.phase_out_after,
+                phase_out_after=years(use.phase_out_after),
             )
         )
     return " ".join(parts)
