@@ -14,18 +14,6 @@ validation:
   anchors: warn
 plugins:
   - search
-  - mkdocstrings:
-      handlers:
-        python:
-          options:
-            docstring_style: null
-            filters: ["!^_", "!^of$", "!^built$"]
-            heading_level: 3
-            members_order: source
-            show_bases: false
-            show_root_full_path: false
-            show_root_heading: true
-            show_source: false
 nav:
   - index.md
   - Start: [tutorial.md, todays-population.md, app.md, model.md]

@@ -1,10 +1,13 @@
 """Rewrite the pages that are made from the code: python docs/generate.py [PAGE ...]"""
 
+import ast
 import inspect
 import sys
 import types
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import pairwise
 from pathlib import Path
+from pkgutil import resolve_name
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 import attrs
@@ -190,32 +193,69 @@ _GIVEN = {
 
 
 def api() -> str:
-    """Only the names. MkDocs puts each one's arguments and description in place of its line."""
-
-    def entry(path: str, members: str = "") -> str:
-        options = f"\n    options: {{members: [{', '.join(members.split())}]}}" if members else ""
-        return f"::: {path}{options}"
-
     public = [getattr(seal_des, name) for name in sorted(seal_des.__all__)]
-    paths = {thing: f"{thing.__module__}.{thing.__name__}" for thing in public}
     return page(
         "Python API",
         "`import seal_des`. These names, and the attributes of what they return that the guides "
         "show, are the public interface. `workers` is the number of cores, and never changes a "
-        "result. `progress` is called with the work done and the work in all.",
-        "The [built site](contributing.md) shows each name's arguments and description here. In "
-        "Python, `help(seal_des.run)` gives the same.",
+        "result. `progress` is called with the work done and the work in all. `scheduler` is the "
+        "address of a [cluster](cluster.md). In Python, `help(seal_des.run)` also gives the types.",
         "## Functions",
-        *(entry(path) for thing, path in paths.items() if inspect.isfunction(thing)),
+        *(_function(thing) for thing in public if inspect.isfunction(thing)),
         "## Classes",
-        *(entry(path) for thing, path in paths.items() if inspect.isclass(thing)),
+        *(_class(thing) for thing in public if inspect.isclass(thing)),
         "## What the functions return",
-        *(entry(f"seal_des.{path}") for path in _RETURNED.split()),
+        *(_class(resolve_name(f"seal_des.{path}")) for path in _RETURNED.split()),
         "## What your own code is given",
         "A process gets the `year`, and from it the population and its groups, which all offer "
         "what `Seals` does. A likelihood gets a "
         "census, a feedback the past totals, and a harvest rule an estimate.",
-        *(entry(f"seal_des.{path}", members) for path, members in _GIVEN.items()),
+        *(_class(resolve_name(f"seal_des.{path}"), only) for path, only in _GIVEN.items()),
+    )
+
+
+def _function(function: Any) -> str:
+    return f"### {function.__name__}\n\n`{_call(function)}`\n\n{_markdown(function.__doc__)}"
+
+
+def _class(kind: type, only: str = "") -> str:
+    """Its description, and the first paragraph of each of its own members that has one."""
+    members = {name: text for name, text in _members(kind) if not only or name in only.split()}
+    lines = "\n".join(f"- {text}" for name, text in members.items() if name not in ("of", "built"))
+    return f"### {kind.__name__}\n\n{_markdown(kind.__doc__)}\n\n{lines}".strip()
+
+
+def _members(kind: type) -> Iterator[tuple[str, str]]:
+    """A field's description is the text under it, which only the source has."""
+    (definition,) = ast.parse(inspect.getsource(kind)).body
+    for node, following in pairwise([*definition.body, None]):
+        if isinstance(node, ast.FunctionDef):
+            name, text = node.name, ast.get_docstring(node)
+        elif isinstance(node, ast.AnnAssign | ast.Assign) and isinstance(following, ast.Expr):
+            target = node.target if isinstance(node, ast.AnnAssign) else node.targets[0]
+            name, text = target.id, following.value.value
+        else:
+            continue
+        if text and not name.startswith("_"):
+            shown = _call(member) if inspect.isfunction(member := vars(kind).get(name)) else name
+            yield name, f"`{shown}`: " + _markdown(text).split("\n\n")[0]
+
+
+def _call(function: Any) -> str:
+    """Its name and arguments, without their types."""
+    arguments = inspect.signature(function).parameters.values()
+    bare = [each.replace(annotation=each.empty) for each in arguments if each.name != "self"]
+    return f"{function.__name__}{inspect.Signature(bare)}".replace("(/, ", "(")
+
+
+def _markdown(docstring: str | None) -> str:
+    """Each paragraph on one line. One that is indented is code, and is kept as it is."""
+    paragraphs = inspect.cleandoc(docstring or "").split("\n\n")
+    return "\n\n".join(
+        text
+        if text.startswith("    ")
+        else " ".join(text.replace("``", "`").replace("::", ":").split())
+        for text in paragraphs
     )
 
 

@@ -387,7 +387,7 @@ def killed_by_fleet(ledger: pd.DataFrame, years: range) -> pd.DataFrame:
     """A mean year's deaths, with a column for each cause and a row for each fleet that kills."""
     causes = [*REPORTED, *UNSEEN]
     rows = ledger[ledger["year"].isin(years) & ledger["cause"].isin(causes)]
-    sums = rows.groupby(["fleet", "cause"])["number"].sum().unstack(fill_value=0.0)
+    sums = rows.groupby(["fleet", "cause"])["number"].sum().unstack(fill_value=0)
     return sums.reindex(columns=causes, fill_value=0.0) / len(years)
 
 

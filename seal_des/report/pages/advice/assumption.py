@@ -33,7 +33,7 @@ def _most_important(advice: Advice) -> Iterator[str]:
         yield _judgement(advice)
         yield _("This is a judgement, and was not tested here.")
         return
-    row = table.loc[moves.idxmax()].to_dict()
+    row = table.to_dict("records")[int(moves.argmax())]
     yield from _other_choice(advice, row)
     values = {"year": advice.present_year, "zone": plain(row["zone"])}
     if not advice.scenario.deterministic:

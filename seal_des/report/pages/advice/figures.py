@@ -31,9 +31,9 @@ def outlook(advice: Advice) -> Figure:
         label = _("No managed hunt") if advice.courses[str(name)] is advice.no_hunt else named(name)
         chances.plot(rows["year"], rows["p_above_n70"], line, color=colour, lw=2, label=label)
     if advice.no_hunt not in advice.courses.values():
-        rows, style = advice.projection_with_no_hunt, {"color": "#888888", "lw": 2, "ls": "-."}
-        sizes.plot(rows["year"], rows["median"], **style)
-        chances.plot(rows["year"], rows["p_above_n70"], label=_("No managed hunt"), **style)
+        rows, grey, label = advice.projection_with_no_hunt, "#888888", _("No managed hunt")
+        sizes.plot(rows["year"], rows["median"], "-.", color=grey, lw=2)
+        chances.plot(rows["year"], rows["p_above_n70"], "-.", color=grey, lw=2, label=label)
     _mark(sizes, float(advice.levels.n70), "N70")
     _mark(chances, advice.scenario.advice.objective.chance, _("Objective"))
     top = max(past["q975"].max(), advice.projections["q975"].max(), advice.levels.size)

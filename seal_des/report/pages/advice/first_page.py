@@ -26,7 +26,7 @@ def sections(advice: Advice) -> list[Section]:
 def _stock(advice: Advice) -> Section:
     year, theirs = advice.present_year, advice.published
     above, (low, high) = float(advice.zones["chance"][0]), map(float, interval(advice.present))
-    rows = {
+    rows: dict[str, tuple[str, ...]] = {
         _("This model, {year}", year=year): (
             _with_interval(advice.present.mean(), (low, high) if low < high else None),
             seals(float(advice.levels.n70)),
