@@ -37,7 +37,7 @@ GLOSSARY = frozenset({
     # Settings
     N_("annual"), N_("seasonal"), N_("held"), N_("refitted"), N_("mean"), N_("median"), N_("on"),
     N_("off"), N_("steep"), N_("whelping age"), N_("pup mortality"), N_("own"), N_("baseline"),
-    N_("none"), N_("main"), N_("last year"), N_("every year"),
+    N_("none"), N_("main"), N_("last year"), N_("every year"), N_("new"), N_("repeated"),
     # Verdicts
     N_("healthy"), N_("cautious"), N_("depleted"), N_("critical"), N_("holds"), N_("fails"),
     N_("too close to tell"), N_("true"), N_("estimated"), N_("reproduced"), N_("not reproduced"),

@@ -1,7 +1,7 @@
 """The size of which the reference levels are shares: carrying capacity, or else Nmax."""
 
 from collections.abc import Mapping
-from typing import Self
+from typing import Any, Self
 
 import attrs
 import numpy as np
@@ -28,16 +28,17 @@ class Capacity:
     """The first and last of them. Only an integrated fit has conditions that differ by year."""
     draws: Floats
     """By replicate."""
-    run_of_years: int
-    """How many consecutive past years are repeated together. With 1, each is drawn alone."""
+    future: FutureSettings
+    """How those years are drawn: in what runs, and with their own year effects or new ones."""
 
     @classmethod
-    def of(cls, start: Branch, years: tuple[int, int] | None, run_of_years: int) -> Self:
+    def of(cls, start: Branch, years: tuple[int, int] | None, drawn: Mapping[str, Any]) -> Self:
+        """``drawn`` has any changes to the scenario's way of drawing the years."""
         scenario = unchanging(start.scenario, years)
-        future = attrs.evolve(scenario.future, run_of_years=run_of_years)
+        future = attrs.evolve(scenario.future, **drawn)
         settled = start.facing(attrs.evolve(scenario, future=future))
         draws = np.concatenate([*map(carrying_capacity, settled.blocks, settled.futures)])
-        return cls(years, draws, run_of_years)
+        return cls(years, draws, future)
 
     @property
     def median(self) -> float:
@@ -57,8 +58,8 @@ class Reference:
     levels: ReferencePoints
     capacities: Mapping[str, Capacity]
     """``k`` under recent conditions, if the levels or solvers call for it. Any others are for
-    comparison: ``k_earlier``, and ``k_alone`` or ``k_in_runs``, which draws the years the other
-    way."""
+    comparison: ``k_earlier``; ``k_alone`` or ``k_in_runs``; and ``k_new_effects`` or
+    ``k_repeated_effects``. Each of the last two draws the years in the way that ``k`` does not."""
 
     @classmethod
     def of(cls, result: Result, start: Branch, *, compared: bool = False) -> Self:
@@ -90,11 +91,10 @@ def _from_k(scenario: Scenario) -> bool:
     return bool(use.k) or (fits_density(scenario) and not use.nmax)
 
 
-def _ways(scenario: Scenario) -> dict[str, tuple[tuple[int, int] | None, int]]:
-    """The past years of each K, and the length of their runs. A short history has no earlier K."""
-    run = scenario.future.run_of_years
+def _ways(scenario: Scenario) -> dict[str, tuple[tuple[int, int] | None, dict[str, Any]]]:
+    """The past years of each K, and how they are drawn. A short history has no earlier K."""
     if not scenario.integrated:
-        return {"k": (None, run)}
+        return {"k": (None, {})}
     use, first, last = scenario.advice.capacity, scenario.years.first, scenario.modelled_years[-1]
     for key, given in attrs.asdict(use).items():
         if given and not first <= given[0] <= given[1] <= last:
@@ -103,10 +103,14 @@ def _ways(scenario: Scenario) -> dict[str, tuple[tuple[int, int] | None, int]]:
             )
     recent = use.recent_years or (max(last - _RECENT + 1, first), last)
     earlier = use.earlier_years or (max(recent[0] - _EARLIER, first), recent[0] - 1)
-    ways = {"k": (recent, run)}
+    ways: dict[str, tuple[tuple[int, int] | None, dict[str, Any]]] = {"k": (recent, {})}
     if earlier[0] <= earlier[1]:
-        ways["k_earlier"] = (earlier, run)
+        ways["k_earlier"] = (earlier, {})
     if not scenario.deterministic:
-        usual = FutureSettings().run_of_years
-        ways |= {"k_alone": (recent, 1)} if run > 1 else {"k_in_runs": (recent, usual)}
-    return dict(ways)
+        alone = scenario.future.run_of_years == 1
+        run = FutureSettings().run_of_years if alone else 1
+        ways["k_in_runs" if alone else "k_alone"] = (recent, {"run_of_years": run})
+    if scenario.can_draw_year_effects:
+        other = "new" if scenario.future.year_effects == "repeated" else "repeated"
+        ways[f"k_{other}_effects"] = (recent, {"year_effects": other})
+    return ways

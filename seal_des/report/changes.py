@@ -26,7 +26,7 @@ _SHARES = (
     *("future.pup_share", "future.others.*.pup_share", "future.ice_losses"),
     *("advice.objective.chance", "fleets.*.struck_and_lost", "fleets.*.reporting"),
 )
-_CHOICES = ("advice.objective.judged",)
+_CHOICES = ("advice.objective.judged", "future.year_effects")
 _RANGES = ("future.others.*.landings", "future.overrun")
 _MOST_NAMED, _LONGEST_VALUE = 6, 80
 

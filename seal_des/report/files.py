@@ -13,7 +13,6 @@ from seal_des.report.content import Chart, Report
 from seal_des.report.style import png
 from seal_des.scenario.files.writing import scenario_files
 
-
 _SHEET = (544, 714)  # The width and height in points that fit on both A4 and Letter.
 _LETTER_WIDTH, _LINE_HEIGHT = 0.55, 1.22  # In sizes of type, for the widest of the usual fonts.
 

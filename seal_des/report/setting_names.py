@@ -46,6 +46,7 @@ _NAMES = {
     "future.ice_losses": N_("Pups lost to the ice"),
     "future.pregnancy_factor": N_("Factor on future pregnancy rates"),
     "future.run_of_years": N_("Past years repeated in a run"),
+    "future.year_effects": N_("Year effects in the future"),
     "fleets.(*).struck_and_lost.(*)": N_("Share struck and lost ({0}, {1})"),
     "advice.k": N_("Carrying capacity"),
     "advice.years": N_("Years projected"),

@@ -140,6 +140,15 @@ def test_k_is_given_for_years_in_runs_and_alone_with_the_zone_of_each(today):
     assert said in seal_des.summary(today)
 
 
+def test_k_is_given_for_repeated_year_effects_and_new_ones():
+    today = advise(fitted("nwa-2024"), plans={"a": 0}, solvers=[])
+    new = advise(today.result, {"future.year_effects": "new"}, plans={"a": 0}, solvers=[])
+    both = (today["k_new_effects"], new["k_repeated_effects"])
+    assert both == pytest.approx((new["k"], today["k"]))
+    assert today["k_new_effects"] != today["k"]
+    assert today.sensitivity.set_index("choice")["zone"]["k_new_effects"] == new.zone
+
+
 def test_the_assumption_that_matters_most_is_the_one_that_moves_the_chance_most(today):
     def text(advice):
         return part(advice, "Which assumption").text[0]

@@ -27,6 +27,12 @@ from seal_des.scenario.model import Scenario
 from seal_des.scenario.settings.advice import Published
 from seal_des.summaries import INTERVAL, statistic, summarise, variation
 
+_DRAWN = {
+    "k_alone": ", each year drawn alone",
+    "k_in_runs": ", in runs",
+    "k_new_effects": ", with new year effects",
+    "k_repeated_effects": ", with their own year effects",
+}
 _AT_END = ("mean", "median", "l20", "p_above_n70", "p_above_n70_se", "zone")
 
 
@@ -299,7 +305,7 @@ class Advice:
             capacities = {"k_fitted" if n == "k" else n: c for n, c in capacities.items()}
         for name, capacity in capacities.items():
             note = "in the conditions of {}-{}".format(*capacity.years) if capacity.years else ""
-            note += {"k_alone": ", each year drawn alone", "k_in_runs": ", in runs"}.get(name, "")
+            note += _DRAWN.get(name, "")
             names = (name, f"{name}_q025", f"{name}_q975")
             values = (capacity.median, *capacity.interval)
             rows += [(n, value, note) for n, value in zip(names, values, strict=True)]

@@ -73,7 +73,19 @@ def _other_choice(advice: Advice, row: dict[Any, Any]) -> Iterator[str]:
             earlier="{}-{}".format(*other.years or ()),
             n70=seals(row["n70"]),
         )
-    elif other.run_of_years == 1:
+    elif row["choice"] == "k_new_effects":
+        yield _(
+            "That the recent years' unexplained ups and downs in births and deaths come again. "
+            "With only their climate and ice, N70 would be {n70}.",
+            n70=seals(row["n70"]),
+        )
+    elif row["choice"] == "k_repeated_effects":
+        yield _(
+            "That only the recent years' climate and ice come again. With their unexplained ups "
+            "and downs in births and deaths too, N70 would be {n70}.",
+            n70=seals(row["n70"]),
+        )
+    elif row["choice"] == "k_alone":
         yield _(
             "That good and bad years come in runs. With each year drawn alone, N70 would be {n70}.",
             n70=seals(row["n70"]),

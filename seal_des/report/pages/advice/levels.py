@@ -35,9 +35,9 @@ def levels(advice: Advice) -> Section:
 
 
 def finding(advice: Advice) -> Iterator[str]:
-    """K and the zone, with past years drawn in runs and with each drawn alone."""
+    """K and the zone, under each way of drawing the recent years."""
     rows = advice.sensitivity.query("assumption == 'k'").set_index("choice")
-    ways = rows[rows.index.isin(["k", "k_alone", "k_in_runs"])]
+    ways = rows[rows.index != "k_earlier"]
     for name, row in ways.iterrows() if len(ways) > 1 else ():
         yield _(
             "With {drawn}, K is {k} and the stock is in the {zone} zone.",
@@ -48,16 +48,18 @@ def finding(advice: Advice) -> Iterator[str]:
 
 
 def _drawn(capacity: Capacity) -> str:
-    if capacity.run_of_years == 1:
+    if capacity.future.year_effects == "new":
+        return _("the past climate and ice but new year effects")
+    if capacity.future.run_of_years == 1:
         return _("each past year drawn alone")
-    return _("past years drawn in runs of {count}", count=capacity.run_of_years)
+    return _("past years drawn in runs of {count}", count=capacity.future.run_of_years)
 
 
 def _conditions(advice: Advice, capacity: Capacity) -> str:
     if not capacity.years:
         return _("Carrying capacity under the scenario's feedbacks.")
     years = dict(zip(("first", "last"), capacity.years, strict=True))
-    if advice.scenario.deterministic:
+    if advice.scenario.deterministic and capacity.future.year_effects != "new":
         return _("Carrying capacity in the conditions of {first}-{last}.", **years)
     return _(
         "Carrying capacity in the conditions of {first}-{last}, with {drawn}.",
@@ -71,6 +73,8 @@ def _name_of_k(advice: Advice, name: str) -> str:
         "k_earlier": _("K, earlier"),
         "k_alone": _("K, years alone"),
         "k_in_runs": _("K, years in runs"),
+        "k_new_effects": _("K, new year effects"),
+        "k_repeated_effects": _("K, repeated year effects"),
     }
     return others.get(name, _("K, fitted") if advice.scenario.advice.k else "K")
 
