@@ -86,6 +86,14 @@ def test_where_every_plan_fails_the_headline_says_whether_no_hunt_would(others, 
     assert said in describe(advise(scenario, plans={"many": 40_000}, solvers=[])).findings[0]
 
 
+def test_the_headline_says_when_only_a_closed_hunt_lasts():
+    # 8,000 a year leaves 834,000 after 10 years, and 594,000 after 25.
+    advice = advise(barren(), plans={"some": 8_000, "shut": 0}, solvers=[])
+    assert (
+        describe(advice).findings[0].endswith("closing the managed hunt clearly meets it to 2026.")
+    )
+
+
 def test_dfos_verdict_stands_beside_ours_and_comes_from_the_scenario(today):
     theirs = ["DFO (2025), for 2024", "4.40 million (3.65 to 5.35)", "4.80 million", "20%"]
     ours, dfo = rows(today, "How many")
@@ -209,5 +217,7 @@ def test_it_prints_on_one_page(name, changes):
             assert pages_printed(page) == {"Letter": 1, "A4": 1}, language
             page.set_viewport_size({"width": 390, "height": 720})
             assert page.evaluate("document.documentElement.scrollWidth") == 390
+            hidden = "tables => tables.map(table => table.scrollWidth - table.clientWidth)"
+            assert max(page.locator(".brief .table").evaluate_all(hidden)) <= 2
         page.locator("#whole").check()
         assert min(pages_printed(page).values()) > 3

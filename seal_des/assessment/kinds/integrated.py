@@ -123,7 +123,9 @@ class SavedIntegratedFit(SavedDraws):
                 "warning",
                 "Among the fits that are pooled, these match their data poorly or did not "
                 "converge: {names:name}. Their draws count as much as the others.",
-                names=names,
+                names=[
+                    Message(self.scenario.fit_as_made.pooled[n].description or n) for n in names
+                ],
             )
 
     def _outside_its_prior(self, row: dict[Any, Any]) -> Notice:

@@ -43,6 +43,7 @@ def _answer(advice: Advice) -> Iterator[str]:
         )
     else:
         yield _("Every plan meets the conservation objective for {year}.", year=year)
+    kept = table["plan"][table["verdict_beyond"] == "meets"]
     close = int((table["verdict"] == "too_close").sum())
     if met and close:
         yield ngettext(
@@ -60,6 +61,8 @@ def _answer(advice: Advice) -> Iterator[str]:
         yield _("None goes on meeting it to {last}.", last=last)
     elif met and not lasting:
         yield _("None clearly goes on meeting it to {last}.", last=last)
+    elif lasting < met and all(advice.courses[name] is advice.no_hunt for name in kept):
+        yield _("Only closing the managed hunt clearly meets it to {last}.", last=last)
     elif lasting < met:
         yield ngettext(
             "Only {count} clearly goes on meeting it to {last}.",
