@@ -27,6 +27,7 @@ _PLANS = {"A": COLOURS[2], "B": COLOURS[3]}
 _PERCENTS = [percent / 100 for percent in range(101)]
 _USUAL_LOSS = 0.2  # For a scenario that has no bad ice years of its own.
 _YEARS_BEFORE = 15
+_SAME_K = 1e-3  # A catch made before the plans begin leaves a trace in K, far smaller than this.
 _YEARS_BEYOND = 5  # The least that is shown past the horizon.
 
 
@@ -148,7 +149,7 @@ def _advise(
 def _to_take_home(history: Result, settings: Settings, levels: dict[str, float]) -> "Advice":
     """K is worked out again, since the report shows what it rests on, unless that would move it."""
     advice = _advise(history, settings, {})
-    if levels and not math.isclose(advice["k"], levels["advice.k"]):
+    if levels and not math.isclose(advice["k"], levels["advice.k"], rel_tol=_SAME_K):
         return _advise(history, settings, levels)
     return advice
 

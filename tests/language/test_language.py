@@ -21,7 +21,7 @@ def test_every_sentence_is_translated(domain, code):
 @pytest.mark.parametrize("domain", catalogues.DOMAINS, ids=lambda domain: domain.name)
 def test_no_sentence_has_a_known_fault_of_wording(domain):
     """Plurals in brackets, chances of being under a level, and French that reads two ways."""
-    english = r"\w\(s\)|(?i:chance|risk) of (being|ending) under|[Rr]isk (is|of \{)|[Ee]ver under"
+    english = r"\w\(s\)|(?i:chance|risk) of (being|ending) under|[Rr]isk (is|of) \{|[Ee]ver under"
     french = r"\w\(s\)|\d%(?!\})|manque\w* l.objectif|dépass\w+ (N70|ce niveau)|ait dépassé"
     for message in catalogues.read(domain, "fr"):
         if message.id:

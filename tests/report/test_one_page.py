@@ -72,6 +72,12 @@ def test_each_plan_is_set_against_no_hunt_though_none_is_listed():
     assert "Inuit" not in seal_des.summary(advice)
 
 
+def test_landings_that_are_already_known_count_in_every_row():
+    scenario = barren({"future.known_landings": [[2003, 50_000]]})
+    table = advise(scenario, plans={"some": 8_000}, solvers=[]).against_no_hunt
+    assert table["landed"].tolist() == pytest.approx([5_000, 5_000 + 0.9 * 8_000])
+
+
 def test_a_closed_plan_stands_for_no_hunt_and_is_shown_once():
     advice = advise(barren(), plans={"some": 8_000, "shut": 0}, solvers=[])
     assert [row[0] for row in rows(advice, "What does")] == ["No managed hunt (shut)", "some"]
@@ -104,6 +110,14 @@ def test_dfos_verdict_stands_beside_ours_and_comes_from_the_scenario(today):
     changes = {"advice.published": {"zone": "critical", "first_year": 2030}, "advice.k": 6e6}
     other = advise(today.result, changes, plans={"a": 0}, solvers=[])
     assert "of 2024 in the critical zone" in describe(other).findings[-1]
+
+
+def test_a_zone_that_more_replicates_could_change_is_not_given_as_sure(today):
+    totals = np.sort(today.present)
+    for above, said in ((82, "on the edge between"), (95, "in the healthy zone")):
+        k = {"advice.k": totals[-above] / 0.7 - 1}
+        advice = advise(today.result, k, plans={"a": 0}, solvers=[])
+        assert f"This model puts the stock {said}" in describe(advice).findings[-1]
 
 
 def test_the_inuit_harvests_are_named_with_landed_apart_from_lost(today):

@@ -9,6 +9,7 @@ from worlds import fleet, plain
 
 import seal_des
 from seal_des import InputError
+from seal_des.report import describe
 from seal_des.report.setting_names import in_words
 from seal_des.scenario.files.writing import to_toml
 
@@ -54,6 +55,9 @@ def test_changes_begin_with_the_plan_and_give_ice_deaths_pups_and_risk():
     assert means(study, "pups", "Front") == approx([168_000, 168_000 * 1.2**2])
     assert means(study, "total") == approx([1.2 * (840_000 + 360_000 * 1.2**2), 1e6 * 1.2**4])
     assert (means(study, "under_n70"), means(study, "ever_under_n70")) == ([1, 0], [1, 1])
+    # The tables have the chance of being under N70, and the page that of being above it.
+    (runs,) = (s.tables[0] for s in describe(study).sections if s.title == "Every run")
+    assert runs["Chance of being above N70 in 2003"].tolist() == ["no", "yes"]
 
 
 def test_the_unchanged_future_is_that_of_the_advice():

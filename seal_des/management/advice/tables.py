@@ -161,10 +161,11 @@ class Advice:
         ``landed`` and ``struck_and_lost`` are the managed hunt's yearly means. ``change`` is the
         share by which the median total in that year differs from that with no managed hunt.
         """
-        rows, others = [], self.other_fleets
+        rows = []
         for name, course in {"": self.no_hunt, **self.courses}.items():
             years, killed = self._projection(course).set_index("year"), self.killed(course)
-            managed = killed.drop(index=others, errors="ignore").sum()
+            fleets = list(course.plan.fleets or self.scenario.future.fleets)
+            managed = killed[killed.index.isin(fleets)].sum()
             judged = _judged(years["p_above_n70"].loc[self.first_year :], self.scenario)
             rows.append(
                 {"plan": name, **managed[["landed", "struck_and_lost"]]}
@@ -179,7 +180,8 @@ class Advice:
     @property
     def other_fleets(self) -> list[str]:
         """The fleets that go on killing seals when there is no managed hunt."""
-        return list(self.killed(self.no_hunt).index)
+        killing = self.killed(self.no_hunt).index
+        return [name for name in killing if name not in self.scenario.future.fleets]
 
     def killed(self, course: PlanOutcome) -> pd.DataFrame:
         """The seals that each fleet kills in a mean year to the horizon, by cause."""

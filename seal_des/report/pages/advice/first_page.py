@@ -7,7 +7,6 @@ import pandas as pd
 
 from seal_des.language import _, chance, named, percent, percentage, plain, seals
 from seal_des.management.advice.tables import Advice
-from seal_des.management.verdict import Judge
 from seal_des.report.content import Section
 from seal_des.report.pages.advice import assumption, headline, hunters, ices
 from seal_des.report.pages.advice import plans as say
@@ -15,7 +14,6 @@ from seal_des.report.words import capital, with_range
 from seal_des.scenario.settings.advice import Published
 from seal_des.summaries import interval
 
-_HEALTHY = 0.8  # A zone is that of the 20th percentile.
 _MOST_PLANS = 12  # More would not fit on the page.
 
 
@@ -74,8 +72,6 @@ def _levels(advice: Advice) -> Iterator[str]:
     if advice.scenario.deterministic:
         return
     yield _("We call a stock healthy if it has four chances in five of being above it.")
-    if Judge.of(advice.scenario, _HEALTHY).verdict(advice.zones["chance"][0]) == "too_close":
-        yield _("Our estimate is near that edge.")
     if (theirs := advice.published) and theirs.n70:
         yield _(
             "Against the N70 that {source} gives, our chance is {above}.",

@@ -13,6 +13,8 @@ from seal_des.report.pages.advice.plans import odds
 from seal_des.report.words import capital
 from seal_des.summaries import statistic
 
+_HEALTHY = 0.8  # The chance of being above N70, since a zone is that of the 20th percentile.
+
 
 def findings(advice: Advice) -> list[str]:
     """For a reader who may read no further."""
@@ -95,7 +97,10 @@ def _stock(advice: Advice) -> Iterator[str]:
         year=advice.present_year,
         present=seals(advice.present.mean()),
     )
-    yield _("This model puts the stock in the {zone} zone.", zone=plain(advice.zone))
+    if Judge.of(advice.scenario, _HEALTHY).verdict(advice.zones["chance"][0]) == "too_close":
+        yield _("This model puts the stock on the edge between the healthy and cautious zones.")
+    else:
+        yield _("This model puts the stock in the {zone} zone.", zone=plain(advice.zone))
     if (theirs := advice.published) and theirs.year and theirs.zone:
         verdict = _(
             "{source} puts the stock of {year} in the {zone} zone.",
