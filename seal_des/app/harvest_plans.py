@@ -28,7 +28,8 @@ _PERCENTS = [percent / 100 for percent in range(101)]
 _USUAL_LOSS = 0.2  # For a scenario that has no bad ice years of its own.
 _YEARS_BEFORE = 15
 _SAME_K = 1e-3  # A catch made before the plans begin leaves a trace in K, far smaller than this.
-_YEARS_BEYOND = 5  # The least that is shown past the horizon.
+_MOST_SHOWN = 3  # Times N70, so that the levels can still be told apart.
+_YEARS_BEYOND = 5  # The least that is projected past the horizon.
 
 
 def layout(scenario: Scenario) -> ui.TagList:
@@ -119,7 +120,6 @@ def answer(baseline: Baseline, settings: Settings, progress: Progress) -> Answer
     history = baseline.uncertain(settings["engine"])
     levels = baseline.kept(("levels", settings["engine"]), partial(_levels, history))
     advice = _advise(history, settings, levels, progress)
-    top = max(advice.projections["q975"].max(), advice.result.trajectory["median"].max())
     by_rule = any(plan.rule for plan in advice.scenario.advice.plans.values())
     rows = advice.against_no_hunt.set_index("plan").to_dict("index")
     shown = ui.TagList(
@@ -127,7 +127,7 @@ def answer(baseline: Baseline, settings: Settings, progress: Progress) -> Answer
         parts.cards(*(_card(advice, settings, str(plan), row) for plan, row in rows.items())),
         ui.p(" ".join([*_against_no_hunt(advice, settings), *_today(advice)]), class_="verdict"),
         parts.notices(advice),
-        charts.side_by_side(*(_fan(advice, plan, top) for plan in _PLANS)),
+        charts.side_by_side(*(_fan(advice, plan) for plan in _PLANS)),
         parts.terms(_terms(advice), _("Here a rule knows the true numbers.") if by_rule else ""),
     )
     return Answer(shown, partial(_to_take_home, history, settings, levels))
@@ -282,10 +282,16 @@ def _today(advice: "Advice") -> Iterator[str]:
         )
 
 
-def _fan(advice: "Advice", plan: str, top: float) -> ui.HTML:
-    course, colour = _course(advice, plan), _PLANS[plan]
+def _fan(advice: "Advice", plan: str) -> ui.HTML:
+    """Past the horizon it stops before any band grows too tall, so that none is cut off."""
+    highest = advice.projections.groupby("year")["q975"].max().cummax()
+    shown = highest[
+        (highest <= _MOST_SHOWN * advice["n70"]) | (highest.index <= advice.horizon_year)
+    ]
+    top, last = max(shown.max(), advice.result.trajectory["median"].max()), shown.index[-1]
+    course, colour = _course(advice, plan).loc[:last], _PLANS[plan]
     past = advice.result.replicates("total").tail(_YEARS_BEFORE + 1).median(axis=1)
-    no_hunt = advice.projection_with_no_hunt.set_index("year")["median"]
+    no_hunt = advice.projection_with_no_hunt.set_index("year")["median"].loc[:last]
     return charts.by_year(
         _("All seals under plan {plan}", plan=plan),
         [
