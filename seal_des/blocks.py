@@ -1,10 +1,12 @@
 """Replicates are worked in blocks, on one core, on several, or on a cluster."""
 
+import importlib
 import os
 import threading
 import time
 import warnings
 from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from functools import wraps
 from typing import ParamSpec, TypeVar
@@ -63,6 +65,27 @@ def work_through(
         if progress:
             progress(done, len(tasks))
         yield outcome
+
+
+@contextmanager
+def workers_starting(workers: int | None, module: str) -> Iterator[None]:
+    """While this process works alone, have the workers start and import a module."""
+    count = 1 if _cluster.get() else workers or joblib.cpu_count()
+    tasks = [module] * count if count > 1 else []
+
+    def start() -> None:
+        with suppress(Exception):  # Any fault will show again, when there is real work.
+            list(work_through(_import, tasks, workers=count))
+
+    (thread := threading.Thread(target=start, daemon=True)).start()
+    try:
+        yield
+    finally:
+        thread.join()
+
+
+def _import(module: str) -> None:
+    importlib.import_module(module)
 
 
 def _quietly_ended(outcomes: Generator[Outcome, None, None]) -> Iterator[Outcome]:

@@ -1,6 +1,7 @@
 """The catches of a year, where its parameters give them."""
 
 from collections.abc import Callable
+from functools import reduce
 
 import attrs
 import numpy as np
@@ -26,15 +27,18 @@ def with_estimated_catches(
     settings, catches = conditions.settings, dict(conditions.catches)
     prefix = f"{HARVESTS[0]}_"
     weights = {
-        source: np.stack([values[f"{harvest}_{source}"] for harvest in HARVESTS])
+        source: np.array([values[f"{harvest}_{source}"] for harvest in HARVESTS])
         for source in sorted(n.removeprefix(prefix) for n in values if n.startswith(prefix))
     }
-    killed = seals() * np.stack([values[name] for name in HARVESTS])
-    whole = np.sum(list(weights.values()), axis=0)
+    killed = seals() * np.array([values[name] for name in HARVESTS])
+    whole = reduce(np.add, weights.values(), np.zeros((len(HARVESTS), 1)))
     for source, weight in weights.items():
+        if not weight.any():
+            continue
+        share = ratio(weight, whole)
         for name, part in source_parts(settings, source, conditions.year).items():
             fleet = settings.fleets[name]
-            if fleet.hunt == "record" and part and weight.any():
+            if fleet.hunt == "record" and part:
                 ages = catches[name].ages if name in catches else fleet_ages(settings, fleet)
-                catches[name] = Catch(part * ratio(weight, whole) * killed, ages)
+                catches[name] = Catch(part * share * killed, ages)
     return attrs.evolve(conditions, catches=dict(sorted(catches.items())))

@@ -14,7 +14,7 @@ from seal_des.assessment.integrated.model import Model
 from seal_des.assessment.integrated.pooling import pooled
 from seal_des.assessment.integrated.sampling import BLOCK_SIZE, Sampler
 from seal_des.assessment.integrated.start_search import searched_start
-from seal_des.blocks import Progress, in_parts, split, work_through
+from seal_des.blocks import Progress, in_parts, split, work_through, workers_starting
 from seal_des.conditions.parameters import Parameters
 from seal_des.errors import InputError, suggest
 from seal_des.inputs.draws import Draws, SavedFit
@@ -23,6 +23,8 @@ from seal_des.scenario.model import AnnualAddition, Scenario
 from seal_des.scenario.settings.parameters import HARVESTS, YEARLY, meanings
 
 _USUAL_STEPS = 15  # For the progress bar.
+_MANY = 5000
+"""Fewer draws than this from the matrix model are not worth starting processes for."""
 
 
 def fit_integrated(
@@ -50,11 +52,12 @@ def _fit_one(
     """By calendar, a scenario's fit with the draws of some replicates."""
     scenario, replicates = task
     finding, drawing = in_parts(progress, 2)
-    modes = modes_of(scenario, finding)
+    if scenario.deterministic or (scenario.engine == "matrix" and len(replicates) < _MANY):
+        workers = 1
+    with workers_starting(workers, __name__):
+        modes = modes_of(scenario, finding)
     return {
-        "seasonal" if mode.model.scenario.seasonal else "annual": _saved(
-            mode, replicates, workers, part
-        )
+        mode.model.scenario.fitted_calendar: _saved(mode, replicates, workers, part)
         for mode, part in zip(modes, in_parts(drawing, len(modes)), strict=True)
     }
 
@@ -108,8 +111,6 @@ def _saved(
     drawn, predicted, converged = {}, mode.predicted[:, None], np.empty(0, dtype=bool)
     if replicates and not scenario.deterministic:
         ranges = [replicates[b.start : b.stop] for b in split(len(replicates), BLOCK_SIZE)]
-        if scenario.engine == "matrix" and len(ranges) < 10:  # Not worth starting processes.
-            workers = 1
         with threadpool_limits(1):
             draw = Sampler.of(mode, workers).draw
         blocks = work_through(draw, ranges, workers=workers, progress=progress)

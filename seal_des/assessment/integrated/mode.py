@@ -17,7 +17,7 @@ from seal_des.assessment.integrated.model import Model
 from seal_des.errors import InputError
 
 _NUDGE = 1e-6  # Of a prior SD, or of one unit if that is more: the step of a finite difference.
-_SHORTER = 0.5 ** np.arange(1, 13)
+_LENGTHS = 0.5 ** np.arange(13)
 _MOST_STEPS = 80
 _GAIN, _SD_CHANGE = 2.5e-5, 0.01
 """It ends when a step promises less log density for each unknown, and no SD changes more."""
@@ -92,6 +92,7 @@ def find_mode(
             "are nearer to what is likely."
         )
     gain, enough = np.inf, _GAIN_WITH_FEW if len(start) <= _FEW_UNKNOWNS else _GAIN
+    shortened = False
     for _ in range(_MOST_STEPS):
         on_step()
         before = here.sds
@@ -103,24 +104,36 @@ def find_mode(
         change = max((abs(np.log(here.sds[name] / before[name])) for name in before), default=0.0)
         if settled and gain < enough * len(step) and change < _SD_CHANGE:
             return attrs.evolve(here, found=True)
-        if (there := _stepped(here, step)) is None:
+        there, shortened = _stepped(here, step, wary=shortened)
+        if there is None:
             return attrs.evolve(here, found=gain < _AT_A_KINK)
         here = there
     return attrs.evolve(here, found=gain < _AT_A_KINK)
 
 
-def _stepped(here: Approximation, step: Floats) -> Approximation | None:
-    """The best of a step and its halves, or ``None`` if none of them gains."""
-    shorter = here.point[:, None] + step[:, None] * _SHORTER
-    there, others = linearised(here.model, here.point + step, here.sds, shorter)
-    points = np.column_stack([here.point, there.point, shorter])
-    values = here.log_posterior(points, np.column_stack([here.predicted, there.predicted, others]))
+def _stepped(here: Approximation, step: Floats, *, wary: bool) -> tuple[Approximation | None, bool]:
+    """The best of a step and its halves, or ``None`` if none gains; and whether it was shortened.
+
+    The slopes at the whole step are measured in the same run, unless the search is ``wary`` that
+    they would be wasted.
+    """
+    trials, there = here.point[:, None] + step[:, None] * _LENGTHS, None
+    if wary:
+        predicted = here.model.predict(trials)
+    else:
+        there, others = linearised(here.model, trials[:, 0], here.sds, trials[:, 1:])
+        predicted = np.column_stack([there.predicted, others])
+    points = np.column_stack([here.point, trials])
+    values = here.log_posterior(points, np.column_stack([here.predicted, predicted]))
     best = int(np.argmax(values))
     if best == 0:
-        return None
-    if values[1] - values[0] < 0.5 * (values[best] - values[0]):
-        there, _ = linearised(here.model, points[:, best], here.sds, shorter[:, :0])
-    return there if np.isfinite(there.slopes).all() else None
+        return None, True
+    shortened = bool(values[1] - values[0] < 0.5 * (values[best] - values[0]))
+    if shortened or there is None:
+        there, _ = linearised(
+            here.model, points[:, best if shortened else 1], here.sds, trials[:, :0]
+        )
+    return there if np.isfinite(there.slopes).all() else None, shortened
 
 
 def linearised(

@@ -61,6 +61,10 @@ class Model:
             fitted[rows] |= isinstance(data, RecordedKills)
         return fitted
 
+    @cached_property
+    def _usual_years(self) -> list[Conditions]:
+        return history(self.scenario, AT_MEANS)
+
     def parts(self) -> Iterator[tuple[Likelihood, slice]]:
         first = 0
         for data in self.likelihoods:
@@ -85,7 +89,8 @@ class Model:
 
         with np.errstate(all="ignore"):  # A trial point may be absurd. It is then rejected.
             simulation = ENGINES[scenario.engine](scenario, self.unknowns.parameters(points))
-            replay(simulation, history(scenario, streams), observer=observe)
+            years = self._usual_years if streams is AT_MEANS else history(scenario, streams)
+            replay(simulation, years, observer=observe)
         return predicted
 
     def log_density(self, predicted: Floats, among: Bools | None = None) -> Floats:
