@@ -1,6 +1,7 @@
 """The size of which the reference levels are shares: carrying capacity, or else Nmax."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any, Self
 
 import attrs
@@ -58,20 +59,23 @@ class Reference:
     levels: ReferencePoints
     capacities: Mapping[str, Capacity]
     """``k`` under recent conditions, if the levels or solvers call for it. Any others are for
-    comparison: ``k_earlier``; ``k_alone`` or ``k_in_runs``; and ``k_new_effects`` or
-    ``k_repeated_effects``. Each of the last two draws the years in the way that ``k`` does not."""
+    comparison: ``k_earlier``, and whichever of ``k_new_effects`` and ``k_repeated_effects`` draws
+    the year effects in the way that ``k`` does not."""
 
     @classmethod
-    def of(cls, result: Result, start: Branch, *, compared: bool = False) -> Self:
-        """Each K takes a projection of a century, so the others come only if ``compared``."""
+    def of(cls, result: Result, start: Branch) -> Self:
         scenario, use = start.scenario, start.scenario.advice
         nmax = use.nmax or float(result.replicates("total").to_numpy().mean(axis=1).max())
         from_k, capacities = _from_k(scenario), {}
         if (fits_density(scenario) and use.solvers) or (from_k and not use.k):
-            ways = _ways(scenario)
-            capacities = {n: Capacity.of(start, *ways[n]) for n in (ways if compared else ["k"])}
+            capacities = {"k": Capacity.of(start, *_ways(scenario)["k"])}
         k = (use.k or capacities["k"].median) if from_k else None
         return cls(ReferencePoints(nmax, k), capacities)
+
+    def comparisons(self, start: Branch) -> dict[str, Callable[[], Capacity]]:
+        """The work of finding each other K, which takes a projection of a century."""
+        ways = _ways(start.scenario) if self.capacities else {}
+        return {name: partial(Capacity.of, start, *ways[name]) for name in ways if name != "k"}
 
 
 def check_levels(scenario: Scenario) -> None:
@@ -106,10 +110,6 @@ def _ways(scenario: Scenario) -> dict[str, tuple[tuple[int, int] | None, dict[st
     ways: dict[str, tuple[tuple[int, int] | None, dict[str, Any]]] = {"k": (recent, {})}
     if earlier[0] <= earlier[1]:
         ways["k_earlier"] = (earlier, {})
-    if not scenario.deterministic:
-        alone = scenario.future.run_of_years == 1
-        run = FutureSettings().run_of_years if alone else 1
-        ways["k_in_runs" if alone else "k_alone"] = (recent, {"run_of_years": run})
     if scenario.can_draw_year_effects:
         other = "new" if scenario.future.year_effects == "repeated" else "repeated"
         ways[f"k_{other}_effects"] = (recent, {"year_effects": other})

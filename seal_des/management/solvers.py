@@ -173,12 +173,13 @@ class AboveN70:
         return sorted(catch for catch, totals in self._totals.items() if len(totals) >= judged.stop)
 
     def _interpolated(self, catch: float, judged: slice) -> Floats:
-        """On the line through the totals of the two nearest quotas that have been tried."""
-        tried = self._tried(judged)
-        place = int(np.clip(np.searchsorted(tried, catch), 1, len(tried) - 1))
-        low, high = tried[place - 1 : place + 1]
-        below, above = self.totals(low, judged), self.totals(high, judged)
-        return below + (above - below) * ((catch - low) / (high - low))
+        """On the parabola through the totals of the three nearest quotas that have been tried.
+
+        With only two, it is the line through them.
+        """
+        near = sorted(self._tried(judged), key=lambda tried: abs(tried - catch))[:3]
+        weights = [math.prod((catch - b) / (a - b) for b in near if b != a) for a in near]
+        return np.tensordot(weights, [self.totals(tried, judged) for tried in near], axes=1)
 
 
 def round_down(most: float) -> float:

@@ -153,15 +153,6 @@ def test_a_users_own_table_is_named_as_a_change(tmp_path):
     assert "<b>own" not in html(report)
 
 
-def test_k_is_given_for_years_in_runs_and_alone_with_the_zone_of_each(today):
-    alone = advise(today.result, {"future.run_of_years": 1}, plans={"a": 0}, solvers=[])
-    assert (today["k_alone"], alone["k_in_runs"]) == pytest.approx((alone["k"], today["k"]))
-    assert today["k_alone"] != today["k"]
-    assert today.sensitivity.set_index("choice")["zone"]["k_alone"] == alone.zone
-    said = f"drawn alone, K is {alone['k'] / 1e6:.2f} million and the stock is in the {alone.zone}"
-    assert said in seal_des.summary(today)
-
-
 def test_k_is_given_for_repeated_year_effects_and_new_ones():
     today = advise(fitted("nwa-2024"), plans={"a": 0}, solvers=[])
     new = advise(today.result, {"future.year_effects": "new"}, plans={"a": 0}, solvers=[])
@@ -169,6 +160,8 @@ def test_k_is_given_for_repeated_year_effects_and_new_ones():
     assert both == pytest.approx((new["k"], today["k"]))
     assert today["k_new_effects"] != today["k"]
     assert today.sensitivity.set_index("choice")["zone"]["k_new_effects"] == new.zone
+    said = f"new year effects, K is {new['k'] / 1e6:.2f} million and the stock is in the {new.zone}"
+    assert said in seal_des.summary(today)
 
 
 def test_the_assumption_that_matters_most_is_the_one_that_moves_the_chance_most(today):

@@ -1,6 +1,6 @@
 """The integrated fit as a kind of fit: made now, or saved earlier."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import Any, Self
 
@@ -115,17 +115,26 @@ class SavedIntegratedFit(SavedDraws):
         return attrs.evolve(scenario, fit=fit)
 
     def _on_alternatives(self) -> Iterator[Notice]:
-        saved, own = self.scenario.saved_fit, next(iter(self.scenario.fit_as_made.pooled))
-        rows = saved.alternatives.to_dict("records") if saved else []
-        failed = (row[ALTERNATIVE] for row in rows if _is_missed(row) or not row["found"])
-        if names := sorted(set(failed) - {own}):
+        saved, pooled = self.scenario.saved_fit, self.scenario.fit_as_made.pooled
+        rows, own = saved.alternatives.to_dict("records") if saved else [], next(iter(pooled))
+
+        def others(failed: Callable[[dict[Any, Any]], bool]) -> list[Message]:
+            names = sorted({row[ALTERNATIVE] for row in rows if failed(row)} - {own})
+            return [Message(pooled[name].description or name) for name in names]
+
+        if names := others(_is_missed):
             yield Notice(
                 "warning",
-                "Among the fits that are pooled, these match their data poorly or did not "
-                "converge: {names:name}. Their draws count as much as the others.",
-                names=[
-                    Message(self.scenario.fit_as_made.pooled[n].description or n) for n in names
-                ],
+                "Among the fits that are pooled, these match some of their data poorly: "
+                "{names:name}. Their draws count as much as the others.",
+                names=names,
+            )
+        if names := others(lambda row: not row["found"]):
+            yield Notice(
+                "warning",
+                "Among the fits that are pooled, these did not converge: {names:name}. Their draws "
+                "count as much as the others.",
+                names=names,
             )
 
     def _outside_its_prior(self, row: dict[Any, Any]) -> Notice:

@@ -8,7 +8,7 @@ from typing import Any
 
 import attrs
 
-from seal_des.blocks import Progress, in_parts, takes_scheduler, work_through
+from seal_des.blocks import Progress, in_parts, takes_scheduler, work_through, workers_starting
 from seal_des.engines.result import Result
 from seal_des.engines.sources import as_scenario
 from seal_des.errors import InputError
@@ -69,8 +69,10 @@ def advise(
         fitting, progress = in_parts(progress, 2)
         result = run(scenario, workers=workers, progress=fitting)
         scenario = result.scenario
-    start, wanted = Branch.after(result, scenario, KEPT, workers), scenario.advice.solvers
-    reference = Reference.of(result, start, compared=True)
+    threads, wanted = scenario.engine == "matrix", scenario.advice.solvers
+    start = Branch.after(result, scenario, KEPT, workers)
+    with workers_starting(1 if threads else workers, __name__):
+        reference = Reference.of(result, start)
     levels, published = reference.levels, _published(scenario, start.year)
     present_year, present = start.present(usual)
 
@@ -89,7 +91,7 @@ def advise(
         central = Branch.after(result, attrs.evolve(scenario, deterministic=True))
     closed = next((name for name, each in quotas.items() if _takes_nothing(each.plan)), None)
     no_hunt = partial(follow_plan, Quotas.steady(usual, 0.0), start, levels)
-    courses, unlisted, solutions, risks, cells, as_published, ices = _work_out(
+    courses, unlisted, solutions, risks, cells, as_published, ices, other_ks = _work_out(
         {name: partial(follow_plan, each, start, levels) for name, each in quotas.items()},
         {None: no_hunt} if closed is None else {},
         solver_tasks,
@@ -100,14 +102,15 @@ def advise(
             for catch, years, *_ in (published.projections if published else ())
         },
         {share: partial(IcesCatches.of, start, central, levels, share) for share in shares},
-        threads=scenario.engine == "matrix",
+        reference.comparisons(start),
+        threads=threads,
         workers=workers,
         progress=progress,
     )
     return Advice(
         scenario=scenario,
         result=result,
-        reference=reference,
+        reference=attrs.evolve(reference, capacities={**reference.capacities, **other_ks}),
         first_year=start.year,
         present_year=present_year,
         present=present,

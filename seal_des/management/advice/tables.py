@@ -28,8 +28,6 @@ from seal_des.scenario.settings.advice import Published
 from seal_des.summaries import INTERVAL, statistic, summarise, variation
 
 _DRAWN = {
-    "k_alone": ", each year drawn alone",
-    "k_in_runs": ", in runs",
     "k_new_effects": ", with new year effects",
     "k_repeated_effects": ", with their own year effects",
 }

@@ -79,20 +79,10 @@ def _other_choice(advice: Advice, row: dict[Any, Any]) -> Iterator[str]:
             "With only their climate and ice, N70 would be {n70}.",
             n70=seals(row["n70"]),
         )
-    elif row["choice"] == "k_repeated_effects":
+    else:
         yield _(
             "That only the recent years' climate and ice come again. With their unexplained ups "
             "and downs in births and deaths too, N70 would be {n70}.",
-            n70=seals(row["n70"]),
-        )
-    elif row["choice"] == "k_alone":
-        yield _(
-            "That good and bad years come in runs. With each year drawn alone, N70 would be {n70}.",
-            n70=seals(row["n70"]),
-        )
-    else:
-        yield _(
-            "That each year is drawn alone. With good and bad years in runs, N70 would be {n70}.",
             n70=seals(row["n70"]),
         )
 

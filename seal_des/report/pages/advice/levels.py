@@ -50,9 +50,7 @@ def finding(advice: Advice) -> Iterator[str]:
 def _drawn(capacity: Capacity) -> str:
     if capacity.future.year_effects == "new":
         return _("the past climate and ice but new year effects")
-    if capacity.future.run_of_years == 1:
-        return _("each past year drawn alone")
-    return _("past years drawn in runs of {count}", count=capacity.future.run_of_years)
+    return _("past years repeated whole")
 
 
 def _conditions(advice: Advice, capacity: Capacity) -> str:
@@ -71,8 +69,6 @@ def _conditions(advice: Advice, capacity: Capacity) -> str:
 def _name_of_k(advice: Advice, name: str) -> str:
     others = {
         "k_earlier": _("K, earlier"),
-        "k_alone": _("K, years alone"),
-        "k_in_runs": _("K, years in runs"),
         "k_new_effects": _("K, new year effects"),
         "k_repeated_effects": _("K, repeated year effects"),
     }
