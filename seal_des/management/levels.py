@@ -1,7 +1,8 @@
 """The size of which the reference levels are shares: carrying capacity, or else Nmax."""
 
-from collections.abc import Mapping
-from typing import Self
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any, Self
 
 import attrs
 import numpy as np
@@ -14,6 +15,7 @@ from seal_des.management.branch import Branch
 from seal_des.management.capacity import carrying_capacity, has_ceiling, unchanging
 from seal_des.management.reference_points import ReferencePoints
 from seal_des.scenario.model import Scenario
+from seal_des.scenario.settings.future import FutureSettings
 from seal_des.summaries import interval
 
 _RECENT, _EARLIER = 20, 30
@@ -27,13 +29,17 @@ class Capacity:
     """The first and last of them. Only an integrated fit has conditions that differ by year."""
     draws: Floats
     """By replicate."""
+    future: FutureSettings
+    """How those years are drawn: in what runs, and with their own year effects or new ones."""
 
     @classmethod
-    def of(cls, start: Branch, years: tuple[int, int] | None) -> Self:
-        settled = start.facing(unchanging(start.scenario, years))
-        return cls(
-            years, np.concatenate([*map(carrying_capacity, settled.blocks, settled.futures)])
-        )
+    def of(cls, start: Branch, years: tuple[int, int] | None, drawn: Mapping[str, Any]) -> Self:
+        """``drawn`` has any changes to the scenario's way of drawing the years."""
+        scenario = unchanging(start.scenario, years)
+        future = attrs.evolve(scenario.future, **drawn)
+        settled = start.facing(attrs.evolve(scenario, future=future))
+        draws = np.concatenate([*map(carrying_capacity, settled.blocks, settled.futures)])
+        return cls(years, draws, future)
 
     @property
     def median(self) -> float:
@@ -52,7 +58,9 @@ class Reference:
 
     levels: ReferencePoints
     capacities: Mapping[str, Capacity]
-    """``k`` under recent conditions and ``k_earlier``, if the levels or solvers call for them."""
+    """``k`` under recent conditions, if the levels or solvers call for it. Any others are for
+    comparison: ``k_earlier``, and whichever of ``k_new_effects`` and ``k_repeated_effects`` draws
+    the year effects in the way that ``k`` does not."""
 
     @classmethod
     def of(cls, result: Result, start: Branch) -> Self:
@@ -60,9 +68,14 @@ class Reference:
         nmax = use.nmax or float(result.replicates("total").to_numpy().mean(axis=1).max())
         from_k, capacities = _from_k(scenario), {}
         if (fits_density(scenario) and use.solvers) or (from_k and not use.k):
-            capacities = {name: Capacity.of(start, y) for name, y in _conditions(scenario).items()}
+            capacities = {"k": Capacity.of(start, *_ways(scenario)["k"])}
         k = (use.k or capacities["k"].median) if from_k else None
         return cls(ReferencePoints(nmax, k), capacities)
+
+    def comparisons(self, start: Branch) -> dict[str, Callable[[], Capacity]]:
+        """The work of finding each other K, which takes a projection of a century."""
+        ways = _ways(start.scenario) if self.capacities else {}
+        return {name: partial(Capacity.of, start, *ways[name]) for name in ways if name != "k"}
 
 
 def check_levels(scenario: Scenario) -> None:
@@ -72,7 +85,7 @@ def check_levels(scenario: Scenario) -> None:
             "advice.levels_from: this model has no density dependence, and so no carrying "
             'capacity. Set it to "nmax", or give advice.k.'
         )
-    _conditions(scenario)
+    _ways(scenario)
 
 
 def _from_k(scenario: Scenario) -> bool:
@@ -82,10 +95,10 @@ def _from_k(scenario: Scenario) -> bool:
     return bool(use.k) or (fits_density(scenario) and not use.nmax)
 
 
-def _conditions(scenario: Scenario) -> dict[str, tuple[int, int] | None]:
-    """The past years of each K. A short history has no earlier one."""
+def _ways(scenario: Scenario) -> dict[str, tuple[tuple[int, int] | None, dict[str, Any]]]:
+    """The past years of each K, and how they are drawn. A short history has no earlier K."""
     if not scenario.integrated:
-        return {"k": None}
+        return {"k": (None, {})}
     use, first, last = scenario.advice.capacity, scenario.years.first, scenario.modelled_years[-1]
     for key, given in attrs.asdict(use).items():
         if given and not first <= given[0] <= given[1] <= last:
@@ -94,4 +107,10 @@ def _conditions(scenario: Scenario) -> dict[str, tuple[int, int] | None]:
             )
     recent = use.recent_years or (max(last - _RECENT + 1, first), last)
     earlier = use.earlier_years or (max(recent[0] - _EARLIER, first), recent[0] - 1)
-    return {"k": recent, "k_earlier": earlier} if earlier[0] <= earlier[1] else {"k": recent}
+    ways: dict[str, tuple[tuple[int, int] | None, dict[str, Any]]] = {"k": (recent, {})}
+    if earlier[0] <= earlier[1]:
+        ways["k_earlier"] = (earlier, {})
+    if scenario.can_draw_year_effects:
+        other = "new" if scenario.future.year_effects == "repeated" else "repeated"
+        ways[f"k_{other}_effects"] = (recent, {"year_effects": other})
+    return ways

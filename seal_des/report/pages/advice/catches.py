@@ -8,12 +8,14 @@ from seal_des.language import (
     _,
     chance,
     named,
+    ngettext,
     number,
     percent,
     percentage,
     plain,
     seals,
     translated,
+    years,
 )
 from seal_des.management.advice.limits import Limit
 from seal_des.management.advice.tables import Advice
@@ -33,7 +35,7 @@ def limits(advice: Advice) -> list[Section]:
     for cell in sorted(found.cells, key=lambda cell: (cell.years, cell.older_share)):
         row = {
             _("Horizon"): _(
-                "{years} years, to {year}", years=cell.years, year=advice.first_year + cell.years
+                "{years}, to {year}", years=years(cell.years), year=advice.first_year + cell.years
             ),
             _("Older seals in the catch"): percentage(cell.older_share, None),
         }
@@ -54,12 +56,18 @@ def limits(advice: Advice) -> list[Section]:
             "Other hunts and bycatch go on, and seals struck and lost come on top. An older seal "
             "costs the population more than a pup does, since many pups would die before breeding."
         ),
-        _(
+        ngettext(
+            "The horizon of {horizons} years is {generations} generation of {generation_time} "
+            "years.",
             "The horizon of {horizons} years is {generations} generations of {generation_time} "
-            "years. Unless it is set, a generation is the mean age of the mothers in {first_year}.",
+            "years.",
+            use.limits.generations,
             horizons=found.horizons[1],
             generations=number(use.limits.generations, None),
             generation_time=number(found.generation_time, 1),
+        ),
+        _(
+            "Unless it is set, a generation is the mean age of the mothers in {first_year}.",
             first_year=advice.first_year,
         ),
     ]
@@ -77,9 +85,9 @@ def limits(advice: Advice) -> list[Section]:
     if worst := max((c.p_under_n30 for c in found.cells if c.catch is not None), default=0.0):
         text.append(
             _(
-                "Under these quotas the chance of being under the critical level, N30, is up to "
-                "{worst}.",
-                worst=percent(worst),
+                "Under these quotas the chance of being above the critical level, N30, can be as "
+                "low as {least}.",
+                least=percent(1 - worst),
             )
         )
     table = pd.DataFrame(list(rows.values()))
@@ -104,7 +112,7 @@ def solved(advice: Advice) -> list[Section]:
 
 def _solved(advice: Advice) -> Iterator[str]:
     use, first = advice.scenario.advice, advice.first_year
-    earlier, later = (first + years for years in use.sustainable_yield.years)
+    earlier, later = (first + ahead for ahead in use.sustainable_yield.years)
     statistic, following = plain(use.sustainable_yield.statistic), first + 1
     horizon = first + use.objective.horizon
     meanings = {
@@ -181,9 +189,9 @@ def afterwards(advice: Advice) -> list[Section]:
         _(
             "These constant catches begin when a plan's own are over. A sustainable yield holds "
             "the {statistic} total steady, and takes no account of risk. The largest quota meets "
-            "the objective for {horizon} more years.",
+            "the objective for {horizon} from then.",
             statistic=plain(use.sustainable_yield.statistic),
-            horizon=use.objective.horizon,
+            horizon=years(use.objective.horizon),
         )
     ]
     answers = [
@@ -198,7 +206,7 @@ def afterwards(advice: Advice) -> list[Section]:
     text += [
         _(
             "After plan {name}, there is no answer for {what}: {why}.",
-            name=name,
+            name=named(name),
             what=_(say.CATCH_NAMES[what]),
             why=translated(found.why_not),
         )
