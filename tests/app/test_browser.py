@@ -248,7 +248,8 @@ def test_a_cohort_climbs_the_pyramid(page):
     expect(view.locator(".life li").first).to_contain_text("1990")
 
 
-def test_plans_stand_beside_no_hunt_as_in_their_download(browser, address, today, tmp_path):
+def test_plans_stand_beside_no_hunt_as_in_their_download(browser, address, tmp_path):
+    history = seal_des.run(seal_des.load("nwa-2022", engine="matrix", replicates=REPLICATES))
     with visiting(browser, f"{address}/?scenario=nwa-2022&view=plans") as page:
         view = answered(page)
         slide(view, "horizon", "20")
@@ -256,7 +257,7 @@ def test_plans_stand_beside_no_hunt_as_in_their_download(browser, address, today
         slide(view, "other_0", "100,000 landed + 100,000 lost")
         changes = {"advice.objective.horizon": 20, "future.others.greenland.landings": [1e5, 1e5]}
         plans = {"no-hunt": 0, "plan-A": 40_000, "plan-B": 150_000}
-        advice = seal_des.advise(today, changes, plans=plans, solvers=[])
+        advice = seal_des.advise(history, changes, plans=plans, solvers=[])
         chances = [chance(share) for share in advice.decisions["least_p_above_n70"]]
         assert [headline(answered(page), card) for card in plans] == chances
         expect(view.locator(".answer")).to_contain_text("100,000 landed a year (Greenland Inuit)")
