@@ -249,7 +249,8 @@ def test_a_cohort_climbs_the_pyramid(page):
 
 
 def test_plans_stand_beside_no_hunt_as_in_their_download(browser, address, tmp_path):
-    history = seal_des.run(seal_des.load("nwa-2022", engine="matrix", replicates=REPLICATES))
+    # The command's --replicates applies only to the scenario on which it opens.
+    history = seal_des.run(seal_des.load("nwa-2022", engine="matrix"))
     with visiting(browser, f"{address}/?scenario=nwa-2022&view=plans") as page:
         view = answered(page)
         slide(view, "horizon", "20")
