@@ -37,13 +37,13 @@ LAYERS = {
     "population": "Herds, cohorts, regions and the ledger",
     "scenario": "Settings, their files, checks and notices",
     "inputs": "Readers of users' files",
-    "blocks | compiled | streams | summaries": "Workers, compiled code, draws and quantiles",
+    "blocks | compiled | copies | streams | summaries": "Workers, kernels, draws and quantiles",
     "cluster": "Dask",
     "language": "English and French sentences and numbers",
     "arrays | colours | errors": "Array types, the palette and InputError",
 }
 GROUPS = {"cli": "Showing", "studies | validation": "Asking", "engines": "Simulating"}
-GROUPS |= {"scenario": "Reading", "blocks | compiled | streams | summaries": "Shared"}
+GROUPS |= {"scenario": "Reading", "blocks | compiled | copies | streams | summaries": "Shared"}
 """The first layer of each group."""
 
 

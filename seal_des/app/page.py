@@ -50,7 +50,7 @@ def page(scenario: Scenario, choices: Sequence[str]) -> ui.Tag:
                     role="alert",
                     hidden=True,
                 ),
-                *(_panel(name, scenario) for name, view in VIEWS.items()),
+                *(_panel(name, scenario) for name in VIEWS),
             ),
             ui.tags.footer(ui.p(_standing(scenario)), _downloads()),
             data_scenario=scenario.name,

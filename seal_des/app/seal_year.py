@@ -142,6 +142,11 @@ def _notes(scenario: Scenario, spring: Spring) -> Iterator[str]:
         yield _("The dates of good ice are assumed.")
     else:
         yield from _where_the_dates_come_from(scenario, spring.year)
+    if scenario.ice.amount_covariate:
+        yield _(
+            "With less ice than any survey saw, more mothers may stay and lose their pups than the "
+            "model shows."
+        )
     yield _(
         "Unless you set it, the quota is what was landed. The boats land it at a steady pace, "
         "which sets the day on which it is filled. A closed region's share goes unused."

@@ -1,5 +1,6 @@
 """How a command meets its machine: signals, encodings, and a lack of memory or disk."""
 
+import atexit
 import errno
 import gc
 import io
@@ -29,6 +30,7 @@ def orderly() -> Iterator[None]:
         # The libraries make so many lasting objects that the usual search for garbage is slow.
         afterwards.callback(gc.set_threshold, *gc.get_threshold())
         gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        atexit.register(gc.freeze)  # Python would search them all again as it ends.
         if threading.current_thread() is threading.main_thread():
             before = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
             afterwards.callback(signal.signal, signal.SIGTERM, before)

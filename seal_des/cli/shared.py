@@ -17,6 +17,7 @@ from seal_des.errors import InputError
 
 if TYPE_CHECKING:
     from seal_des.blocks import Progress
+    from seal_des.report.content import Report
     from seal_des.scenario.model import Scenario
 
 app = typer.Typer(
@@ -30,6 +31,7 @@ app = typer.Typer(
 Outcome = TypeVar("Outcome")
 
 _COMPILING = "Compiling the model for this computer. That takes some seconds, and is done once."
+_MANY_REPLICATES = 10_000
 
 TABLES = ("surveys", "removals", "pregnancy", "ice", "ages")
 SETTINGS = ("engine", "calendar", "replicates", "deterministic", "seed")
@@ -151,10 +153,17 @@ class Request:
             from seal_des.report.files import files_of
 
             report = describe(outcome)
-            _write(self.folder, files_of(report))
+            _write(self.folder, files_of(report, on_two_cores=self._draws_on_two_cores(report)))
             lines = [report.summary(), _("Report: {path}", path=self.folder / "report.html")]
         typer.echo("\n".join(lines))
         return outcome
+
+    def _draws_on_two_cores(self, report: "Report") -> bool:
+        """A large run would gain little, and a copy of it might not fit in memory."""
+        import joblib
+
+        large = report.scenario and report.scenario.replicate_count > _MANY_REPLICATES
+        return (self.workers or joblib.cpu_count()) > 1 and not large
 
 
 def _files_of(command: str) -> list[str]:

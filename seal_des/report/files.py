@@ -8,6 +8,7 @@ from importlib import metadata
 import jinja2
 import pandas as pd
 
+from seal_des.copies import shared_with_a_copy
 from seal_des.language import _, current_language
 from seal_des.report.content import Chart, Report
 from seal_des.report.style import png
@@ -17,15 +18,18 @@ _SHEET = (544, 714)  # The width and height in points that fit on both A4 and Le
 _LETTER_WIDTH, _LINE_HEIGHT = 0.55, 1.22  # In sizes of type, for the widest of the usual fonts.
 
 
-def files_of(report: Report) -> dict[str, bytes]:
+def files_of(report: Report, *, on_two_cores: bool = False) -> dict[str, bytes]:
     texts = {f"{name}.csv": csv(table) for name, table in report.tables.items()}
-    texts["report.html"] = html(report)
+    texts["report.html"] = html(report, on_two_cores=on_two_cores)
     files = scenario_files(report.scenario) if report.scenario else {}
     return files | {name: text.encode(errors="replace") for name, text in texts.items()}
 
 
-def html(report: Report) -> str:
+def html(report: Report, *, on_two_cores: bool = False) -> str:
     """One page that needs no other file."""
+    charts = [chart for section in report.sections for chart in section.charts]
+    drawn = shared_with_a_copy(_image, charts) if on_two_cores else map(_image, charts)
+    images = dict(zip(map(id, charts), drawn, strict=True))
     templates = jinja2.Environment(
         loader=jinja2.PackageLoader("seal_des.report"),
         autoescape=True,
@@ -35,7 +39,12 @@ def html(report: Report) -> str:
     )
     page = templates.get_template("report.html")
     version = metadata.version("seal-des")
-    helpers = {"_": _, "image": _image, "first_sentence": _first_sentence, "points": _points}
+    helpers = {
+        "_": _,
+        "image": lambda chart: images[id(chart)],
+        "first_sentence": _first_sentence,
+        "points": _points,
+    }
     return page.render(report=report, version=version, language=current_language(), **helpers)
 
 

@@ -21,6 +21,7 @@ def path_of(key: str) -> KeyPath:
     return tuple(parts)
 
 
+@lru_cache(maxsize=65_536)
 def key_of(*path: str) -> str:
     """The key that ``path_of`` reads back as these parts."""
     return ".".join(

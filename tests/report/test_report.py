@@ -6,6 +6,7 @@ import pytest
 from worlds import fleet, plain
 
 import seal_des
+from seal_des.report import describe
 from seal_des.report.content import Report, Section
 from seal_des.report.files import html
 from seal_des.report.folder import write_folder
@@ -107,3 +108,12 @@ def test_the_answer_and_the_gist_of_each_warning_come_before_what_is_folded():
     shown = re.sub(r"(?s)</summary>.*?</details>", "", html(report))
     assert re.search(r"(?s)The answer.*St\. Pierre is empty.*Seen.*Folded", shown)
     assert "Here is why" not in shown and "Unseen" not in shown
+
+
+def test_a_weak_cohort_beside_a_year_with_no_births_is_still_described():
+    periods = {
+        "barren": {"years": [2003], "set.pregnancy.factor": 0},
+        "poor_ice": {"years": [2004], "set.ice.survival": 0.01},
+    }
+    result = seal_des.run(plain({"years.last": 2008, "periods": periods}, engine="matrix"))
+    assert "poor ice killed 99% of it" in html(describe(result))

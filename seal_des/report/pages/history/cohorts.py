@@ -38,7 +38,8 @@ def _account(result: Result, born: int, shares: "pd.Series[float]") -> Iterator[
         born=born,
         shares=percent(shares.iloc[-1]),
     )
-    fate, usual = fates.loc[[born]].iloc[0], 1 - fates.loc[[born - 1, born + 1]].mean().sum()
+    fates = fates.reindex([born - 1, born, born + 1])  # A year with no births has no row.
+    fate, usual = fates.fillna(0.0).iloc[1], 1 - fates.iloc[[0, 2]].mean().sum()
     lived = max(1 - fate.sum(), 0.0)
     yield _(
         "In its first year poor ice killed {ice} of it, people killed {people}, and {natural} "
