@@ -67,7 +67,7 @@ def totals(runs: dict[str, seal_des.Result]) -> Figure:
 
 @figure
 def tutorial() -> Figure:
-    return seal_des.plot(seal_des.project(seal_des.load("nwa-2022", replicates=100), to=2050))
+    return seal_des.plot(seal_des.project(seal_des.load("nwa-2024", replicates=100), to=2050))
 
 
 @figure
@@ -181,8 +181,8 @@ def architecture() -> Figure:
             group += 1
             axes.text(-0.01, row, GROUPS[layer], ha="right", va="center", weight="bold")
         axes.barh(row, 1, height=0.88, color=COLOURS[group], alpha=0.25)
-        axes.text(0.01, row, layer.replace(" |", ","), va="center", family="monospace")
-        axes.text(0.48, row, LAYERS[layer], va="center")
+        axes.text(0.01, row, layer.replace(" |", ","), va="center", family="monospace", size=9)
+        axes.text(0.53, row, LAYERS[layer], va="center")
     bottom = len(layers) - 0.5
     axes.annotate("", (1.03, bottom), (1.03, -0.5), arrowprops={"color": "grey", "width": 2})
     axes.text(1.05, bottom / 2, "Imports point down", rotation=-90, va="center")

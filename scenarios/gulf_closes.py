@@ -12,12 +12,12 @@ class CloseInPoorIce(seal_des.Process):
         year.close_season("landsmen", "gulf", where=year.ice.poor("Gulf"))
 
 
-today = seal_des.run(seal_des.load("nwa-2022", replicates=200))
+today = seal_des.run(seal_des.load("nwa-2024", replicates=200))
 plan = {"catches": [100_000], "regions": {"Gulf": 0.3, "Front": 0.7}, "transfer": True}
 usual = seal_des.project(today, to=2050, plan=plan)
 effect = seal_des.project(today, to=2050, plan=plan, add=[CloseInPoorIce()]).against(usual)
 print(seal_des.summary(effect))
 landed = effect.deaths_by_region.query("cause == 'landed' and fleet == 'landsmen'")
-print("Change in landings, 2023-2049:", landed.groupby("region")["number"].sum().round().to_dict())
+print("Change in landings, 2025-2049:", landed.groupby("region")["number"].sum().round().to_dict())
 
 seal_des.plot(effect, "difference-by-herd").savefig("gulf_closes.png")

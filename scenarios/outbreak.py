@@ -10,7 +10,7 @@ class Outbreak(seal_des.Process):
             year.population.cohort(2028).kill(0.2, "disease")
 
 
-today = seal_des.run(seal_des.load("nwa-2022", replicates=200))
+today = seal_des.run(seal_des.load("nwa-2024", replicates=200))
 usual = seal_des.project(today, to=2050, plan=40_000)
 effect = seal_des.project(today, to=2050, plan=40_000, add=[Outbreak()]).against(usual)
 print(seal_des.summary(effect))

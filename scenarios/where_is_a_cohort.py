@@ -7,7 +7,7 @@ import pandas as pd
 
 import seal_des
 
-future = seal_des.project(seal_des.load("nwa-2022", replicates=50), to=2032)
+future = seal_des.project(seal_des.load("nwa-2024", replicates=50), to=2032)
 simulator, months = seal_des.Simulator(future), {}
 for date in pd.date_range("2030-04-01", periods=24, freq="MS"):
     seals = simulator.run_to(date)

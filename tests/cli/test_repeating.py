@@ -95,7 +95,7 @@ OPTIONS = {
 def no_pages():
     """Figures take most of the time, and hold nothing that the tables do not."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(files, "html", lambda report: "")
+        patch.setattr(files, "html", lambda report, **how: "")
         yield
 
 
