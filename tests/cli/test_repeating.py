@@ -39,7 +39,7 @@ CALLS = {
     ),
     "project": lambda s, n: (
         [run(s, hold=held(s)), {"ice.survival": n / 10}],
-        {"to": 2006, "plan": [1000 * n, 500]},
+        {"to": 2006, "plan": [1000 * n, 500], "since": 2001 + n % 3},
     ),
     "mse": lambda s, n: ([s], {"cases": ["plain"], "rules": ["steady"]}),
     "yield_curves": lambda s, n: ([s], {"feedbacks": ["set-4"], "pup_share": 0.5 + n / 30}),
@@ -82,7 +82,7 @@ OPTIONS = {
     "compare": [],
     "diagnose": ["--set", "mortality.rate=0.1"],
     "advise": ["--catch", "9k", "--years", 2, "--plan", "steady", "--no-solvers"],
-    "project": ["--to", 2006, "--plan", "steady", "--change", "ice.survival=0.5"],
+    "project": ["--to", 2006, "--since", 2002, "--plan", "steady", "--change", "ice.survival=0.5"],
     "mse": ["--case", "plain", "--rule", "steady"],
     "yield": ["--feedbacks", "set-4", "--pup-share", 0.7],
     "sweep": ["--vary", "ice.survival=0.5", "--parameters", "both"],
