@@ -2,6 +2,7 @@
 
 import ast
 import inspect
+import re
 import sys
 import types
 from collections.abc import Iterable, Iterator, Mapping
@@ -23,6 +24,7 @@ from seal_des.scenario.settings.dates import Date
 from seal_des.scenario.settings.periods import YEARLY
 
 HERE = Path(__file__).parent
+USUAL = "nwa-2005"
 
 
 def table(header: Iterable[str], rows: Iterable[Iterable[object]]) -> str:
@@ -70,6 +72,8 @@ def commands() -> str:
         "TOML file, or a folder with a `scenario.toml` in it. The findings appear in the terminal, "
         "and the [results](results.md) on disk. Bad input gets one message and exit status 2.",
         "## Shared options",
+        "Unless its own section says otherwise, a command that takes a scenario begins with "
+        f"`{USUAL}` and has all of these options.",
         options(shared),
         "A `--set` value is TOML, or else plain text, so dates need no quotes of their own: "
         '`--set "ice.break_up=Mar 20"`. The value `none` takes a setting or a named entry away.',
@@ -80,11 +84,10 @@ def commands() -> str:
         taken = {p.name for p in command.params} if source else set()
         if source:
             lacking = [f"`{p.opts[0]}`" for p in shared if p.name not in taken]
-            but = f" but {', '.join(lacking)}" if lacking else ""
-            parts[-1] += (
-                f" Its default scenario is `{source.default}`, and it takes every shared "
-                f"option{but}."
-            )
+            if source.default != USUAL:
+                parts[-1] += f" Its default scenario is `{source.default}`."
+            if lacking:
+                parts[-1] += f" It has no {', '.join(lacking)}."
         if own := [
             p
             for p in command.params
@@ -106,7 +109,7 @@ def scenario_keys() -> str:
         "from `mortality.rate`, `season.start` and a herd's share and home.",
     ]
     sections: dict[str, list[tuple[str, ...]]] = {}
-    for key, *rest in _keys(seal_des.Scenario, ""):
+    for key, *rest in _keys(seal_des.Scenario, "", {}):
         sections.setdefault(key.split(".")[0] if "." in key else "Top level", []).append(
             (f"`{key}`", *rest)
         )
@@ -115,15 +118,21 @@ def scenario_keys() -> str:
     return page("Scenario keys", *parts)
 
 
-def _keys(kind: type, prefix: str) -> Iterator[tuple[str, str, str, str]]:
+def _keys(kind: type, prefix: str, listed: dict[type, str]) -> Iterator[tuple[str, str, str, str]]:
+    """A row for each key. Those of a class that is already ``listed`` get one row in all."""
+    like = next((each for each in kind.__mro__ if each in listed), None)
+    if like:
+        yield f"{prefix}*", "", "", f"The keys of `{listed[like]}*`."
+    elif len(attrs.fields(kind)) > 1:
+        listed[kind] = prefix
     for field in attrs.fields(kind):
-        if "doc" not in field.metadata:
+        if "doc" not in field.metadata or like is kind or (like and field.inherited):
             continue
         key, inner, default = prefix + field.name, _required(field.type), field.default
         if get_origin(inner) is Mapping and _is_section(get_args(inner)[1]):
-            yield from _keys(get_args(inner)[1], f"{key}.NAME.")
+            yield from _keys(get_args(inner)[1], f"{key}.NAME.", listed)
         elif _is_section(inner):
-            yield from _keys(inner, f"{key}.")
+            yield from _keys(inner, f"{key}.", listed)
         else:
             default = default.factory() if isinstance(default, attrs.Factory) else default
             shown = (
@@ -190,6 +199,8 @@ _GIVEN = {
     "management.estimate.Estimate": "",
 }
 """Each class, with the members to show if not all of them are for scripts."""
+_INNER = {"of", "built", "year_starts", "departs_in", "note_hunted"}
+"""Members that only the package itself has use for."""
 
 
 def api() -> str:
@@ -221,7 +232,7 @@ def _function(function: Any) -> str:
 def _class(kind: type, only: str = "") -> str:
     """Its description, and the first paragraph of each of its own members that has one."""
     members = {name: text for name, text in _members(kind) if not only or name in only.split()}
-    lines = "\n".join(f"- {text}" for name, text in members.items() if name not in ("of", "built"))
+    lines = "\n".join(f"- {text}" for name, text in members.items() if name not in _INNER)
     return f"### {kind.__name__}\n\n{_markdown(kind.__doc__)}\n\n{lines}".strip()
 
 
@@ -245,7 +256,8 @@ def _call(function: Any) -> str:
     """Its name and arguments, without their types."""
     arguments = inspect.signature(function).parameters.values()
     bare = [each.replace(annotation=each.empty) for each in arguments if each.name != "self"]
-    return f"{function.__name__}{inspect.Signature(bare)}".replace("(/, ", "(")
+    call = f"{function.__name__}{inspect.Signature(bare)}".replace("(/, ", "(")
+    return re.sub(r"<(\w+\.\w+): \d+>", r"\1", call)  # An enum, as it is typed.
 
 
 def _markdown(docstring: str | None) -> str:

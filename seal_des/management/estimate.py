@@ -45,6 +45,7 @@ class Estimate:
 
     @property
     def year(self) -> int:
+        """The first year of the quota that is to be set."""
         return self._model.year
 
     @property
@@ -54,6 +55,7 @@ class Estimate:
 
     @property
     def total(self) -> Floats:
+        """Those pups, and the older seals."""
         return self._census.total
 
     @cached_property
