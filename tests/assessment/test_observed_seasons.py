@@ -57,10 +57,9 @@ def test_each_gulf_date_is_the_observed_last_ice_less_the_lag(today):
     days = today.break_ups.query("region == 'Gulf'").set_index("year")["day"]
     lag = -today.parameters["break_up_Gulf_level"].median()
     # Noon on 15 February, which is day 46 of the year, is day 0.5 of the seal year.
-    expected = rows["value"].to_numpy() - lag - 45.5
-    assert len(rows) == 55 and days[rows["year"].astype(int)].to_numpy() == approx(
-        expected, abs=0.1
-    )
+    of_the_year = days[rows["year"].astype(int)].to_numpy() + 45.5
+    as_saved = 1 / 512  # data/remake_draws.py rounds each yearly value to within this share.
+    assert len(rows) == 55 and of_the_year == approx(rows["value"].to_numpy() - lag, rel=as_saved)
 
 
 @needs_workbooks
