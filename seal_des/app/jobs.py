@@ -12,7 +12,9 @@ import attrs
 from seal_des.app.question import Progress
 
 AT_ONCE = 2  # More threads than this would be no quicker, and would slow the web server.
-TURN = 1.0  # Seconds after which a job goes on in the background, and the next one starts.
+TURN = 4.0
+"""Seconds after which a job goes on in the background, and the next one starts. A usual job must
+end within it, or all would run at once and each would take as long as the last."""
 KEPT = 200  # Finished jobs.
 _THREADS = 200  # Each visitor has one job at a time, and perhaps a download.
 

@@ -16,6 +16,7 @@ from seal_des.engines.loop import Policy, as_recorded, forward
 from seal_des.engines.record import Record
 from seal_des.engines.simulation import Simulation
 from seal_des.errors import InputError
+from seal_des.scenario.by_year import first_changed_year
 from seal_des.scenario.model import Scenario
 from seal_des.season.log import EventLog
 
@@ -70,6 +71,12 @@ class YearStarts:
             while sum(len(its) for its, _ in self._kept) > _MOST_KEPT:
                 del self._kept[next(iter(self._kept))]
         return seals
+
+    def of_last_year(self, scenario: Scenario, block: range) -> Simulation:
+        """The same at the last modelled year, after any changes that a scenario begins earlier."""
+        last = scenario.modelled_years[-1]
+        seals = self.of(min(first_changed_year(scenario), last), block)
+        return _lived_to(seals, scenario, block, last)
 
     def __reduce__(self) -> tuple[Any, ...]:
         """What is kept is not sent to a worker."""

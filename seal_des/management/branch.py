@@ -10,7 +10,7 @@ import pandas as pd
 from seal_des.arrays import Floats
 from seal_des.engines.loop import forward
 from seal_des.engines.record import Record
-from seal_des.engines.replicates import each_block
+from seal_des.engines.replicates import YearStarts, each_block
 from seal_des.engines.result import Result
 from seal_des.engines.simulation import Simulation
 from seal_des.errors import InputError
@@ -46,8 +46,11 @@ class Branch:
         workers: int | None = None,
     ) -> Self:
         """A fitted history, carried through the known landings to the first year of the plans."""
-        fit = result.at_means if scenario.deterministic else result.fit
-        begin = partial(_begin, scenario, partial(starting_block, scenario, fit, result.at_means))
+        fit, starts = result.fit, result.year_starts
+        if scenario.deterministic:
+            fit, starts = result.at_means, YearStarts(scenario, result.at_means.parameters)
+        start_of = partial(starting_block, scenario, fit, result.at_means, starts)
+        begin = partial(_begin, scenario, start_of)
         blocks, futures = zip(*each_block(begin, scenario, workers=workers), strict=True)
         nothing, landed = Record(scenario.replicate_count), recent_landings(result, scenario)
         start = cls(scenario, blocks, futures, nothing, landed)

@@ -4,18 +4,20 @@ import numpy as np
 
 from seal_des.arrays import Floats, sd
 from seal_des.conditions.parameters import Parameters
-from seal_des.engines.replicates import at_last_year
+from seal_des.engines.replicates import YearStarts, at_last_year
 from seal_des.engines.result import Fit
 from seal_des.engines.simulation import Simulation
 from seal_des.scenario.model import Scenario
 from seal_des.summaries import variation
 
 
-def starting_block(scenario: Scenario, fit: Fit, at_means: Fit, block: range) -> Simulation:
-    """A block of replicates at the start of the last modelled year."""
+def starting_block(
+    scenario: Scenario, fit: Fit, at_means: Fit, starts: YearStarts, block: range
+) -> Simulation:
+    """A block of replicates at the start of the last modelled year. ``starts`` are the fit's."""
     if scenario.advice.uncertainty == "lognormal":
         return at_last_year(scenario, lognormal_pairs(scenario, fit, at_means, block), block)
-    simulation = at_last_year(scenario, fit.block(block).parameters, block)
+    simulation = starts.of_last_year(scenario, block)
     if scenario.advice.uncertainty == "fresh_mortality":
         fitted = fit.parameters.mortality
         draws = scenario.streams(block).normal("fresh mortality", scenario.years.first)[0]

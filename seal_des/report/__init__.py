@@ -17,7 +17,7 @@ from seal_des.language import speaking
 from seal_des.report.content import Chart, Report
 from seal_des.report.files import files_of
 from seal_des.report.folder import write_folder
-from seal_des.report.pages import describe
+from seal_des.report.pages import describe, for_notices
 
 __all__ = ["Report", "describe", "notes", "plot", "save", "summary", "warnings"]
 
@@ -61,10 +61,10 @@ def save(outcome: object, folder: str | os.PathLike[str], *, language: str | Non
 def warnings(outcome: object, *, language: str | None = None) -> list[str]:
     """What a reader must know before relying on a result, such as a poor fit."""
     with speaking(language):
-        return describe(outcome).told("warning")
+        return for_notices(outcome).told("warning")
 
 
 def notes(outcome: object, *, language: str | None = None) -> list[str]:
     """What was assumed or set aside on the way to a result, and which settings had no effect."""
     with speaking(language):
-        return describe(outcome).told("note", "reading")
+        return for_notices(outcome).told("note", "reading")

@@ -125,3 +125,9 @@ def describe(outcome: object) -> Report:
     if isinstance(outcome, Report):
         return outcome
     raise InputError(f"A {type(outcome).__name__} has no report. Pass what a run returned.")
+
+
+@singledispatch
+def for_notices(outcome: object) -> Report:
+    """A report with an outcome's notices. A page that is slow to fill can leave out the rest."""
+    return describe(outcome)

@@ -225,7 +225,7 @@ def test_lognormal_pairs_have_their_means_spreads_and_correlation(fitted):
 
 def test_a_fresh_mortality_keeps_the_ages_and_loses_the_pairing(fitted):
     paired, fresh = (
-        starting_block(scenario, fitted.fit, fitted.at_means, range(1000))
+        starting_block(scenario, fitted.fit, fitted.at_means, fitted.year_starts, range(1000))
         for scenario in (fitted.scenario, fitted.scenario.set({"advice.uncertainty": FRESH}))
     )
     np.testing.assert_array_equal(fresh.numbers_at_age(), paired.numbers_at_age())

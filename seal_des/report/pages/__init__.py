@@ -19,6 +19,12 @@ def describe(outcome: object) -> content.Report:
     return content.describe(outcome)
 
 
+def for_notices(outcome: object) -> content.Report:
+    """A report that has an outcome's notices, and perhaps nothing else."""
+    _import_pages(only_of_a_run=type(outcome) is Result)
+    return content.for_notices(outcome)
+
+
 @cache
 def _import_pages(*, only_of_a_run: bool) -> None:
     """All the pages need all of seal-des and much of SciPy, which a plain run need not wait for."""

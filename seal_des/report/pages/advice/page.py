@@ -2,13 +2,14 @@
 
 from functools import partial
 
+import attrs
 import pandas as pd
 
 from seal_des.language import _, chance, named, seals
 from seal_des.management.advice.tables import Advice
 from seal_des.report.assumptions import assumptions, future_assumptions
 from seal_des.report.changes import what_was_changed
-from seal_des.report.content import Chart, Report, Section, describe
+from seal_des.report.content import Chart, Report, Section, describe, for_notices
 from seal_des.report.pages.advice import (
     alternatives,
     catches,
@@ -22,6 +23,19 @@ from seal_des.report.pages.advice import plans as say
 from seal_des.report.pages.advice.plans import VERDICTS
 from seal_des.report.pages.advice.warnings import warnings
 from seal_des.report.pages.history import page as history
+
+
+@for_notices.register
+def _with_only_notices(advice: Advice) -> Report:
+    title = _(
+        "Harvest advice from {first_year}: {name}",
+        first_year=advice.first_year,
+        name=advice.scenario.name,
+    )
+    own = warnings(advice)
+    return Report(
+        title=title, scenario=advice.scenario, command="advise", findings=[], warnings=own
+    )
 
 
 @describe.register
@@ -45,19 +59,12 @@ def _report(advice: Advice) -> Report:
         "deaths_by_region": advice.deaths_by_region,
     }
     plans = [say.sentences(advice, row) for row in advice.decisions.to_dict("records")]
-    return Report(
-        title=_(
-            "Harvest advice from {first_year}: {name}",
-            first_year=advice.first_year,
-            name=scenario.name,
-        ),
-        scenario=scenario,
-        command="advise",
+    return attrs.evolve(
+        _with_only_notices(advice),
         changes=what_was_changed(scenario, advice.result.scenario),
         findings=headline.findings(advice),
         first_page=first_page.sections(advice),
         details=headline.details(advice),
-        warnings=warnings(advice),
         sections=[
             _decisions(advice),
             *alternatives.section(advice),
