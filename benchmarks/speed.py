@@ -42,6 +42,11 @@ def seconds(work: Callable[[], object], repeats: int = 3) -> float:
     return float(np.median(times))
 
 
+def memory_of(process: psutil.Process) -> int:
+    """On Linux, a page that several processes share is divided among them, and so counts once."""
+    return process.memory_full_info().pss if psutil.LINUX else process.memory_info().rss
+
+
 def command(*arguments: str, **environment: str) -> tuple[float, float]:
     """The seconds that a command takes, and the peak gigabytes of it and its workers together."""
     with tempfile.TemporaryDirectory() as folder:
@@ -55,8 +60,9 @@ def command(*arguments: str, **environment: str) -> tuple[float, float]:
         while process.poll() is None:
             with suppress(psutil.Error):
                 family = [process, *process.children(recursive=True)]
-                peak = max(peak, sum(member.memory_info().rss for member in family))
-            time.sleep(0.005 if time.perf_counter() - began < 0.5 else 0.1)
+                peak = max(peak, sum(map(memory_of, family)))
+            with suppress(psutil.TimeoutExpired):
+                process.wait(0.005 if time.perf_counter() - began < 0.5 else 0.25)
         if process.returncode:
             raise SystemExit(f"seal-des {' '.join(arguments)} failed.")
         return time.perf_counter() - began, peak / 1e9
