@@ -47,7 +47,7 @@ class Branch:
     ) -> Self:
         """A fitted history, carried through the known landings to the first year of the plans."""
         fit, starts = result.fit, result.year_starts
-        if scenario.deterministic:
+        if scenario.deterministic and not result.scenario.deterministic:
             fit, starts = result.at_means, YearStarts(scenario, result.at_means.parameters)
         start_of = partial(starting_block, scenario, fit, result.at_means, starts)
         begin = partial(_begin, scenario, start_of)

@@ -5,7 +5,7 @@ import pickle
 import pandas as pd
 import pytest
 from pytest import approx
-from worlds import plain
+from worlds import fleet, plain
 
 import seal_des
 from seal_des import InputError, Process, Simulator, project
@@ -72,6 +72,18 @@ def test_the_years_before_a_change_are_lived_through_once(history, years_lived):
     again = project(history, {"ice.survival": 0.5}, since=1958, to=1959)
     Simulator(again, start=1958).run_to(1958, "Apr 1")
     assert years_lived == [1958, 1959, 1958]
+
+
+@pytest.mark.parametrize("since", [2001, 2005])
+def test_advice_goes_on_from_a_changed_past_and_from_a_kept_start(since, years_lived):
+    settings = {"years.last": 2004, "pregnancy.rates": [0.0], "fleets.boats": fleet()}
+    scenario = plain(settings | {"future.fleets.boats": 1, "advice.years": 10})
+    culled = project(scenario, add=Cull(), since=since, to=2008)
+    assert culled.at_means  # It can take a run, the first time that it is wanted.
+    years_lived.clear()
+    totals = seal_des.advise(culled, plans={"none": 0}, solvers=[], workers=1).replicates("none")
+    assert totals.loc[2006, 0] == approx(1e6 / 2 ** (2006 - since))
+    assert min(years_lived) == min(since, 2004)
 
 
 def test_what_is_done_to_a_simulator_does_not_reach_the_kept_start(history):

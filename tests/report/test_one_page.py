@@ -203,6 +203,13 @@ def test_the_figure_of_quotas_gives_the_chance_of_being_above():
     assert (line.get_label(), list(line.get_ydata())) == ("Above N70", [1, 0])
 
 
+def test_the_warnings_and_notes_alone_are_those_of_the_page():
+    advice = advise(fitted("nwa-2022"), BUSY, plans={"a": 4e5}, solvers=[])
+    warnings, notes, report = seal_des.warnings(advice), seal_des.notes(advice), describe(advice)
+    assert len(warnings) > len(seal_des.warnings(advice.result)) and notes
+    assert (warnings, notes) == (report.told("warning"), report.told("note", "reading"))
+
+
 def test_french_gives_dfo_its_article(today):
     said = seal_des.summary(today, language="fr")
     assert "Selon le MPO (2025), le stock de 2024 est dans la zone de prudence." in said
