@@ -71,6 +71,8 @@ def advise(
         scenario = result.scenario
     threads, wanted = scenario.engine == "matrix", scenario.advice.solvers
     start = Branch.after(result, scenario, KEPT, workers)
+    if len(quotas) == len(start.blocks) == 1 and not wanted:
+        workers = 1  # It would be done before any had started.
     with workers_starting(1 if threads else workers, __name__):
         reference = Reference.of(result, start)
     levels, published = reference.levels, _published(scenario, start.year)
