@@ -12,16 +12,19 @@ from pkgutil import resolve_name
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 import attrs
+import pandas as pd
 import typer
 
 import seal_des
 from seal_des.cli.shared import SHARED_OPTIONS, app
 from seal_des.inputs.draws import Draws
 from seal_des.inputs.tables.dataset import Dataset
+from seal_des.language import plain
 from seal_des.report import describe
 from seal_des.scenario.files.writing import inline
 from seal_des.scenario.settings.dates import Date
 from seal_des.scenario.settings.periods import YEARLY
+from seal_des.validation.claims import Kind
 
 HERE = Path(__file__).parent
 USUAL = "nwa-2005"
@@ -42,14 +45,15 @@ def page(title: str, *parts: str) -> str:
 def validation(reproduction: object = None) -> str:
     report = describe(reproduction or seal_des.reproduce())
     parts = [
-        "`seal-des reproduce` recomputes these values, and writes every one to `reproduction.csv`. "
-        "It exits with status 1 if a value that should be reproduced is not. The tolerances are "
-        "ours.",
+        "`seal-des reproduce` recomputes these values. Its report also lists those that only "
+        "repeat another. The tolerances are ours.",
         " ".join(report.findings),
         *(f"**Warning:** {warning}" for warning in report.warnings),
     ]
     for section in report.sections:
         (claims,) = section.tables
+        if "Note" in claims:
+            claims = _briefly(claims)
         parts += [f"## {section.title}", *section.text, table(claims, claims.to_numpy())]
     checks = (
         "The tests also show that the two engines agree to 1e-9 on the annual calendar, on the "
@@ -58,6 +62,13 @@ def validation(reproduction: object = None) -> str:
         "known parameters give those parameters back."
     )
     return page("Validation", *parts, "## Other checks", checks)
+
+
+def _briefly(claims: pd.DataFrame) -> pd.DataFrame:
+    """Without the claims that repeat another, and with a note that several share given once."""
+    claims = claims[claims["Evidence"] != plain(Kind.REPEATED)]
+    notes = claims["Note"]
+    return claims.assign(Note=notes.mask((notes != "") & (notes == notes.shift()), "Likewise."))
 
 
 def commands() -> str:
@@ -103,8 +114,8 @@ def scenario_keys() -> str:
         "another file, it lists just its changes. Tables are merged key by key, lists are "
         'replaced whole, and `"none"` takes a key away. Paths start from the folder of the file.',
         'A date is written `"Mar 28"`, or `"start"` or `"mid-year"` of the seal year. `NAME` '
-        "stands for a name of your choice. The defaults below hold when neither a file nor its "
-        "base gives the key: `seal-des init` writes out the values of a built-in scenario.",
+        "stands for a name of your choice. A default holds when neither a file nor its base gives "
+        "the key: `seal-des init` writes out a built-in scenario's values.",
         f"A period can change the keys under {', '.join(f'`{name}`' for name in YEARLY)}, apart "
         "from `mortality.rate`, `season.start` and a herd's share and home.",
     ]
@@ -199,8 +210,15 @@ _GIVEN = {
     "management.estimate.Estimate": "",
 }
 """Each class, with the members to show if not all of them are for scripts."""
-_INNER = {"of", "built", "year_starts", "departs_in", "note_hunted"}
-"""Members that only the package itself has use for."""
+_INNER = """
+    of built year_starts departs_in note_hunted pups_at_means by_alternative settings_in
+    strikes_with_others bookings expected compared moved_years pairs axes courses no_hunt solutions
+    risks limits as_published ices levels_from has_ceiling other_fleets killed
+    projection_with_no_hunt reference present present_year trials procedures resumed sets start
+"""
+"""Members that mainly serve the reports. Those that were released stay: see tests/release."""
+_IN_GUIDES = ("Likelihood", "Process", "Population", "Estimate")
+"""Classes whose use a guide shows, so that their first paragraph will do."""
 
 
 def api() -> str:
@@ -208,9 +226,11 @@ def api() -> str:
     return page(
         "Python API",
         "`import seal_des`. These names, and the attributes of what they return that the guides "
-        "show, are the public interface. `workers` is the number of cores, and never changes a "
-        "result. `progress` is called with the work done and the work in all. `scheduler` is the "
-        "address of a [cluster](cluster.md). In Python, `help(seal_des.run)` also gives the types.",
+        "show, are the public interface. `help(seal_des.run)` also gives the types, and `help` on "
+        "a result gives all its members.",
+        "`...` stands for three arguments that never change a result. `workers` is the number of "
+        "cores, by default all. `scheduler` is the address of a [cluster](cluster.md). `progress` "
+        "is called with the work done and the work in all.",
         "## Functions",
         *(_function(thing) for thing in public if inspect.isfunction(thing)),
         "## Classes",
@@ -232,8 +252,16 @@ def _function(function: Any) -> str:
 def _class(kind: type, only: str = "") -> str:
     """Its description, and the first paragraph of each of its own members that has one."""
     members = {name: text for name, text in _members(kind) if not only or name in only.split()}
-    lines = "\n".join(f"- {text}" for name, text in members.items() if name not in _INNER)
-    return f"### {kind.__name__}\n\n{_markdown(kind.__doc__)}\n\n{lines}".strip()
+    members = {name: text for name, text in members.items() if name not in _INNER.split()}
+    files = re.findall(r"`(\w+)\.csv`", (HERE / "results.md").read_text(encoding="utf-8"))
+    saved = [name for name in members if name in files and kind is seal_des.Result]
+    lines = [f"- {text}" for name, text in members.items() if name not in saved]
+    if saved:
+        lines.append(
+            f"- {', '.join(f'`{name}`' for name in saved)}: as in [the files](results.md)."
+        )
+    described = _markdown(kind.__doc__).split("\n\n")[: 1 if kind.__name__ in _IN_GUIDES else None]
+    return "\n\n".join([f"### {kind.__name__}", *described, "\n".join(lines)]).strip()
 
 
 def _members(kind: type) -> Iterator[tuple[str, str]]:
@@ -257,6 +285,7 @@ def _call(function: Any) -> str:
     arguments = inspect.signature(function).parameters.values()
     bare = [each.replace(annotation=each.empty) for each in arguments if each.name != "self"]
     call = f"{function.__name__}{inspect.Signature(bare)}".replace("(/, ", "(")
+    call = call.replace("workers=None, scheduler=None, progress=None", "...")
     return re.sub(r"<(\w+\.\w+): \d+>", r"\1", call)  # An enum, as it is typed.
 
 

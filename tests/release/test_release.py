@@ -3,9 +3,14 @@
 Each has a folder here, named after its commit. It holds the public interface, and
 result folders as that release wrote them by the commands in ``commands.txt``. The pictures have
 been taken out of the reports to keep them small. The stock in ``111fef3/fit`` is made up.
+``members.txt`` lists what the release's manual showed of each class.
 """
 
+import importlib
+import inspect
 import json
+import pkgutil
+import re
 import shutil
 from pathlib import Path
 
@@ -95,6 +100,23 @@ def test_every_released_name_takes_its_released_arguments(promised):
         assert all(argument in now[name] for argument in then), name
         added = [argument for argument in now[name] if argument not in then]
         assert all(kind == "KEYWORD_ONLY" and default for _, kind, default in added) or not then
+
+
+def test_every_member_that_the_released_manual_showed_is_still_there():
+    modules = pkgutil.walk_packages(seal_des.__path__, "seal_des.")
+    names = [m.name for m in modules if not re.search(r"__main__|\.(app|scenarios|data)\b", m.name)]
+    classes = {
+        name: kind
+        for module in map(importlib.import_module, names)
+        for name, kind in inspect.getmembers(module, inspect.isclass)
+        if kind.__module__ == module.__name__
+    }
+    for line in (FIRST.with_name("111fef3") / "members.txt").read_text().splitlines():
+        name, *members = line.replace(":", "").split()
+        kind = classes[name]
+        fields = [key for base in kind.__mro__ for key in inspect.get_annotations(base)]
+        assigned = re.findall(r"self\.(\w+) = ", inspect.getsource(kind))
+        assert set(members) <= {*dir(kind), *fields, *assigned}, name
 
 
 def test_every_released_command_takes_its_released_flags(promised):

@@ -88,9 +88,8 @@ def mse(
     """Try harvest rules on true populations that the assessment sees only through data.
 
     ``cases`` and ``rules`` choose among the scenario's. ``own_rules`` adds functions of an
-    ``Estimate``, by name. ``scheduler`` is the address of a Dask cluster. Finished blocks are
-    saved in the folder ``checkpoint``, and read from it by a run with the same settings. None of
-    ``workers``, ``scheduler`` and ``checkpoint`` changes the result.
+    ``Estimate``, by name. Finished blocks are saved in the folder ``checkpoint``, and read from it
+    by a run with the same settings.
     """
     scenario, own = as_scenario(scenario), dict(own_rules or {})
     chosen = {"mse.use_cases": cases, "mse.use_rules": rules}
