@@ -11,6 +11,7 @@ from shiny import ui
 import seal_des
 from seal_des import Result, Scenario
 from seal_des.app import parts, years_after
+from seal_des.app.words import _
 from seal_des.language import current_language
 
 if TYPE_CHECKING:
@@ -33,6 +34,18 @@ class Baseline:
     def at_means(self) -> Result:
         """The history on the seasonal calendar, with every input at its mean."""
         return self._fitted("events", deterministic=True)
+
+    def which_fit(self) -> list[str]:
+        """A sentence to say so, if that history is of only one among several pooled fits."""
+        if (count := len(self.scenario.fit_as_made.pooled)) < 2:
+            return []
+        return [
+            _(
+                "This is only one of the {count} fits that the History view pools, so the numbers "
+                "there differ.",
+                count=count,
+            )
+        ]
 
     def carried_on(self) -> "Projection":
         """That history, with recent landings going on for as long as any view looks ahead."""
@@ -64,6 +77,8 @@ class Baseline:
         def fit() -> Result:
             settings = {"engine": engine, "calendar": "seasonal", "deterministic": deterministic}
             plain = {"population.whole_numbers": False, "projection": None}
+            if deterministic:  # Or a number of replicates would be pointed out as unused.
+                plain["replicates"] = None
             smooth = self.scenario.set(plain, **settings)
             return seal_des.run(smooth, workers=1)
 

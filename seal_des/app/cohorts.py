@@ -15,6 +15,7 @@ import seal_des
 from seal_des import Scenario
 from seal_des.app import charts, one_seal, parts, year_controls
 from seal_des.app.baseline import Baseline
+from seal_des.app.downloads import TakeHome
 from seal_des.app.question import Answer, Progress, Settings
 from seal_des.app.words import _, about, cause_colours, named
 from seal_des.colours import COLOURS
@@ -56,8 +57,16 @@ def answer(baseline: Baseline, settings: Settings, progress: Progress) -> Answer
         lives = baseline.kept(("lives", born), follow)
         return one_seal.shown(lives, settings["seal"], last)
 
+    verdict = " ".join(_strength(at_age, born))
+    small_print = [
+        _(
+            "These are a model's most likely numbers. Years after {last} are average ones.",
+            last=last,
+        ),
+        *baseline.which_fit(),
+    ]
     shown = ui.TagList(
-        ui.p(ui.strong(" ".join(_strength(at_age, born))), class_="verdict"),
+        ui.p(ui.strong(verdict), class_="verdict"),
         ui.div(
             _pyramid(at_age.loc[: year_controls.years_on_offer(baseline.scenario)[-1]], born),
             ui.div(
@@ -65,16 +74,11 @@ def answer(baseline: Baseline, settings: Settings, progress: Progress) -> Answer
             ),
             class_="cohort",
         ),
-        parts.terms(
-            {_("Cohort"): _("The seals born in one year.")},
-            _(
-                "These are a model's most likely numbers. Years after {last} are average ones.",
-                last=last,
-            ),
-        ),
+        parts.terms({_("Cohort"): _("The seals born in one year.")}, *small_print),
         baseline.notices(baseline.at_means()),
     )
-    return Answer(shown, lambda: usual, life)
+    title = _("The pups of {year}", year=born)
+    return Answer(shown, lambda: TakeHome(usual, title, [verdict, " ".join(small_print)]), life)
 
 
 def _at_age(usual: "Projection") -> pd.DataFrame:

@@ -1,4 +1,4 @@
-"""The one sentence that says what a spring came to, and why. All of it is read from the books."""
+"""What a spring came to, and why, in a sentence. All of it is read from the books."""
 
 import attrs
 
@@ -70,6 +70,13 @@ class _Reason:
 def why_they_differ(changed: Books, unchanged: Books) -> str:
     """Both begin with the same seals, so births and deaths account for all of the difference."""
     gap = changed.less(unchanged)
+    sentence = _why(gap)
+    if (mothers := _mothers(gap)) not in sentence:
+        return _("{sentence} Meanwhile, {mothers}.", sentence=sentence, mothers=mothers)
+    return sentence
+
+
+def _why(gap: Books) -> str:
     every = [_drownings(gap), _hunt(gap), _other_deaths(gap), _births(gap)]
     every.sort(key=lambda reason: -abs(reason.lost))
     lost, largest = sum(reason.lost for reason in every), abs(every[0].lost)
@@ -108,7 +115,8 @@ def _drownings(gap: Books) -> _Reason:
         clause = _("{count} more pups drown", count=about(gap.drowned))
     else:
         clause = _("{count} fewer pups drown", count=about(gap.drowned))
-    return _Reason(gap.drowned, clause, _mothers(gap))
+    by_the_mothers = gap.drowned * gap.mothers_away < 0  # Those that flee early ice drown none.
+    return _Reason(gap.drowned, clause, _mothers(gap) if by_the_mothers else "")
 
 
 def _mothers(gap: Books) -> str:

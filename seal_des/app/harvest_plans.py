@@ -13,6 +13,7 @@ import seal_des
 from seal_des import Result, Scenario
 from seal_des.app import charts, parts, quotas
 from seal_des.app.baseline import Baseline
+from seal_des.app.downloads import TakeHome
 from seal_des.app.question import Answer, Progress, Settings
 from seal_des.app.words import _, departure, named
 from seal_des.colours import COLOURS
@@ -128,9 +129,13 @@ def answer(baseline: Baseline, settings: Settings, progress: Progress) -> Answer
         ui.p(" ".join([*_against_no_hunt(advice, settings), *_today(advice)]), class_="verdict"),
         parts.notices(advice),
         charts.side_by_side(*(_fan(advice, plan) for plan in _PLANS)),
-        parts.terms(_terms(advice), _("Here a rule knows the true numbers.") if by_rule else ""),
+        parts.terms(
+            _terms(advice),
+            _("Here a rule knows the true numbers.") if by_rule else "",
+            _("This is the annual matrix model.") if settings["engine"] == "matrix" else "",
+        ),
     )
-    return Answer(shown, partial(_to_take_home, history, settings, levels))
+    return Answer(shown, lambda: TakeHome(_to_take_home(history, settings, levels)))
 
 
 def _advise(
@@ -203,6 +208,8 @@ def _changed(history: Result, settings: Settings) -> Iterator[str]:
         changed.append(loss)
     if changed:
         yield _("Changed: {changes}.", changes=listed(changed))
+    if ice != _bad_ice(scenario) and not ice_is_set:
+        yield _("The ice stays as fitted until there are bad years, and pups are lost in them.")
     if ice_is_set and fitted:
         first, last = scenario.future.years_to_repeat(scenario.modelled_years)
         ledger = history.ledger[history.ledger["year"].between(first, last - 1)]

@@ -8,6 +8,7 @@ from shiny import ui
 from seal_des import Result, Scenario
 from seal_des.app import charts, parts, stories
 from seal_des.app.baseline import Baseline
+from seal_des.app.downloads import TakeHome
 from seal_des.app.question import Answer, Progress, Settings
 from seal_des.app.words import _, cause_colours, meanings, named
 from seal_des.colours import COLOURS, herd_colours
@@ -59,7 +60,7 @@ def answer(baseline: Baseline, settings: Settings, progress: Progress) -> Answer
         ),
         baseline.notices(result),
     )
-    return Answer(shown, lambda: result)
+    return Answer(shown, lambda: TakeHome(result))
 
 
 def _course(table: pd.DataFrame, quantity: str) -> pd.DataFrame:

@@ -52,13 +52,17 @@ def slider(
     say: Callable[[float], str],
     *,
     asks: bool = True,
+    near: float | None = None,
 ) -> ui.Tag:
     """The browser's own slider, which keyboards and screen readers know, over some values.
 
     It starts at ``value``, even if that lies between them. ``say`` puts a value into words. One
-    that ``asks`` nothing is for the browser alone, and is no part of the question.
+    that ``asks`` nothing is for the browser alone, and is no part of the question. A
+    ``value`` that only stands for "no change" has its stop ``near`` a usual one.
     """
     stops = sorted({round(each, 9) for each in values} | {value})
+    if near is not None:
+        stops.sort(key=lambda stop: (near, 1) if stop == value else (stop, 0))
     return ui.tags.label(
         ui.span(label),
         ui.span(say(value), class_="reading", aria_hidden="true"),

@@ -6,6 +6,8 @@ from typing import Any, Self
 
 import attrs
 
+from seal_des.app.downloads import TakeHome
+
 Settings = Mapping[str, Any]
 """The value of each of a view's controls, by name."""
 Progress = Callable[[int, int], None]
@@ -29,7 +31,7 @@ class Question:
 @attrs.frozen
 class Answer:
     html: str = attrs.field(converter=str)
-    outcome: Callable[[], object] | None = None
-    """Gives what ``seal_des.save`` writes for a download. Large ones are worked out again."""
+    take_home: Callable[[], TakeHome] | None = None
+    """Gives what a download holds. Large results are worked out again."""
     later: Callable[[Progress], object] | None = None
     """Gives a slower part of the answer, which is sent after the rest, to ``place_for_later``."""

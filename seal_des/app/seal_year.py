@@ -14,6 +14,7 @@ from seal_des import Scenario
 from seal_des.app import explanation, parts, sea_map, year_controls, year_tables, years_after
 from seal_des.app.baseline import Baseline
 from seal_des.app.diary import DAYS, STAGES, Diary
+from seal_des.app.downloads import TakeHome
 from seal_des.app.question import Answer, Progress, Settings
 from seal_des.app.spring import Spring, date_of, whelping_regions
 from seal_des.app.words import _, meanings, named
@@ -41,9 +42,12 @@ def answer(baseline: Baseline, settings: Settings, progress: Progress) -> Answer
     usual, yours = baseline.carried_on(), Spring.of(baseline.scenario, settings)
     unchanged = yours.unchanged()
     before = baseline.kept(unchanged.alone(), partial(Diary.of, usual, unchanged, progress))
+    small_print = " ".join([_assumed(baseline.scenario, yours), *baseline.which_fit()])
     if yours == unchanged:
         shown = _one_year(baseline, before, yours, by_fleet=settings["fleets"])
-        return Answer(shown, lambda: usual)
+        said = [explanation.what_happened(before), *year_controls.in_words(usual.scenario, yours)]
+        title = _("The spring of {year}", year=yours.year)
+        return Answer(shown, lambda: TakeHome(usual, title, [*said, small_print]))
 
     def both(progress: Progress | None) -> tuple["Projection", "Projection"]:
         without = partial(unchanged.project, usual, years_after.YEARS, progress)
@@ -51,13 +55,19 @@ def answer(baseline: Baseline, settings: Settings, progress: Progress) -> Answer
             (unchanged, "after"), without
         )
 
-    def difference() -> object:
-        changed, without = both(None)
-        return changed.against(without)
+    after = Diary.of(usual, yours, progress)
+    why = explanation.why_they_differ(*map(explanation.Books.of, (after, before)))
 
-    shown = _two_years(baseline, before, Diary.of(usual, yours, progress), yours)
+    def take_home() -> TakeHome:
+        changed, without = both(None)
+        said = [why, *year_controls.in_words(usual.scenario, yours)]
+        said += [years_after.in_the_end(changed, without), small_print]
+        title = _("The spring of {year}, changed", year=yours.year)
+        return TakeHome(changed.against(without), title, said)
+
+    shown = _two_years(baseline, before, after, yours, why)
     return Answer(
-        shown, difference, lambda progress: years_after.shown(*both(progress), yours.lasts)
+        shown, take_home, lambda progress: years_after.shown(*both(progress), yours.lasts)
     )
 
 
@@ -76,7 +86,9 @@ def _one_year(baseline: Baseline, diary: Diary, spring: Spring, *, by_fleet: boo
     )
 
 
-def _two_years(baseline: Baseline, before: Diary, after: Diary, spring: Spring) -> ui.TagList:
+def _two_years(
+    baseline: Baseline, before: Diary, after: Diary, spring: Spring, why: str
+) -> ui.TagList:
     diaries = {
         _("Good ice") if spring.assumed.good_ice else _("Unchanged"): before,
         _("Changed"): after,
@@ -87,7 +99,6 @@ def _two_years(baseline: Baseline, before: Diary, after: Diary, spring: Spring) 
         ui.tags.figure(ui.tags.figcaption(f"{name}, {spring.year}"), drawing)
         for name, drawing in zip(diaries, drawings, strict=True)
     )
-    why = explanation.why_they_differ(*map(explanation.Books.of, (after, before)))
     return ui.TagList(
         ui.p(ui.strong(why), class_="verdict"),
         ui.div(
@@ -114,17 +125,21 @@ def _key(scenario: Scenario) -> ui.Tag:
 
 def _small_print(baseline: Baseline, spring: Spring) -> ui.TagList:
     scenario = baseline.scenario
-    terms = parts.terms(meanings(*scenario.regions), *_notes(scenario, spring))
-    summary = _(
-        "One model run. The usual quota is the catch. Its pace and the drowning are assumed."
+    terms = parts.terms(
+        meanings(*scenario.regions), *baseline.which_fit(), *_notes(scenario, spring)
     )
-    if spring.year > scenario.modelled_years[-1]:
-        summary = _(
-            "One model run of an average year. The hunt's pace and the drowning are assumed."
-        )
+    summary = ui.tags.summary(_assumed(scenario, spring))
     return ui.TagList(
-        ui.tags.details(ui.tags.summary(summary), terms, class_="terms assumed"),
+        ui.tags.details(summary, terms, class_="terms assumed"),
         baseline.notices(baseline.at_means()),
+    )
+
+
+def _assumed(scenario: Scenario, spring: Spring) -> str:
+    if spring.year > scenario.modelled_years[-1]:
+        return _("One run of one fit, in an average year. The pace and the drowning are assumed.")
+    return _(
+        "One run of one fit. The usual quota is the catch. Its pace and the drowning are assumed."
     )
 
 
@@ -133,6 +148,7 @@ def _notes(scenario: Scenario, spring: Spring) -> Iterator[str]:
     yield _("Every input is at its most likely value, so no uncertainty is shown.")
     if spring.year > last:
         yield _("A year after {last} is an average one, and recent landings go on.", last=last)
+        yield _("Earlier ice can cost far more in an average year than over good and bad ones.")
     yield _("The chart of later years counts each year's pups too.")
     if spring.year < last and "pup_harvest" in scenario.estimated:
         yield _("In the later years of the history, hunts take the same share of the seals.")

@@ -90,7 +90,7 @@ def _serve(input: Inputs, session: Session, jobs: Jobs, baselines: Mapping[str, 
             with speaking(question.language):
                 answer = Answer(parts.refusal(repr(error)))
         message: dict[str, object] = {"question": text, "view": question.view, "html": answer.html}
-        message["has_report"] = answer.outcome is not None
+        message["has_report"] = answer.take_home is not None
         await session.send_custom_message(kind, message)
         return answer
 
@@ -112,10 +112,10 @@ def _serve(input: Inputs, session: Session, jobs: Jobs, baselines: Mapping[str, 
         with ui.Progress() as notice:
             with speaking(question.language):
                 notice.set(message=_("Writing the report"))
-            outcome = (await answer_to(question)).outcome
-            assert outcome, "The page offers no download of an answer without a report."
-            work = partial(downloads.files_of, language=question.language)
-            async with jobs.wanting((question, "files"), lambda _note: work(outcome())) as job:
+            take_home = (await answer_to(question)).take_home
+            assert take_home, "The page offers no download of an answer without a report."
+            work = partial(downloads.files_of, take_home, question.language)
+            async with jobs.wanting((question, "files"), lambda _note: work()) as job:
                 return (await asyncio.shield(job.task))[name]
 
     def file_name(name: str) -> str:

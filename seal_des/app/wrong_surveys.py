@@ -12,6 +12,7 @@ import seal_des
 from seal_des import Scenario
 from seal_des.app import charts, parts, quotas
 from seal_des.app.baseline import Baseline
+from seal_des.app.downloads import TakeHome
 from seal_des.app.question import Answer, Progress, Settings
 from seal_des.app.words import _, departure
 from seal_des.colours import COLOURS
@@ -153,14 +154,23 @@ def answer(baseline: Baseline, settings: Settings, progress: Progress) -> Answer
             _card("wrong", titles["wrong"], wrong, objective, _WRONG),
         ),
         ui.p(
-            " ".join([*_with_right_counts(right, no_hunt), *_effect(wrong, right)]),
+            " ".join(
+                [*_with_right_counts(right, no_hunt, settings["rule"]), *_effect(wrong, right)]
+            ),
             class_="verdict",
         ),
         parts.notices(trial),
         _charts(right, wrong, titles, {name.upper(): levels[name] for name in quotas.LEVELS}),
-        parts.terms(quotas.levels_explained(trial.verdicts["reference"].item(), levels["size"])),
+        parts.terms(
+            quotas.levels_explained(trial.verdicts["reference"].item(), levels["size"]),
+            _(
+                "Each of these {count} futures has its own N70, so the chances differ from those "
+                "of the harvest plans.",
+                count=number(settings["futures"]),
+            ),
+        ),
     )
-    return Answer(shown, partial(run, cases, rules, None))
+    return Answer(shown, lambda: TakeHome(run(cases, rules, None)))
 
 
 def _cases(settings: Settings) -> dict[str, dict[str, Any]]:
@@ -240,7 +250,7 @@ def _card(name: str, title: str, outcome: Outcome, objective: float, colour: str
     )
 
 
-def _with_right_counts(right: Outcome, no_hunt: Outcome) -> Iterator[str]:
+def _with_right_counts(right: Outcome, no_hunt: Outcome, rule: str) -> Iterator[str]:
     """Any other cause of failure, so that it is not blamed on the surveys or on the rule."""
     if right.verdict == "meets":
         yield _("With right counts, this manager does well.")
@@ -248,7 +258,7 @@ def _with_right_counts(right: Outcome, no_hunt: Outcome) -> Iterator[str]:
     over = right.estimated / right.true["mean"].reindex(right.estimated.index)
     if no_hunt.verdict == "misses":
         yield _("The objective is missed even with no managed hunt, so no rule could meet it.")
-    if (over > _MISLED).any():
+    if rule != "constant" and (over > _MISLED).any():  # A fixed quota reads no estimate.
         year = over.index[over > _MISLED][0]
         yield _(
             "Even with right counts, this manager's simple model sees {seen} seals in {year}, "

@@ -6,9 +6,9 @@ from shiny import ui
 
 from seal_des import Scenario
 from seal_des.app import parts, quotas, spring, years_after
-from seal_des.app.spring import AS_IT_WAS, Ground
+from seal_des.app.spring import AS_IT_WAS, Assumptions, Ground, Spring
 from seal_des.app.words import _, days_moved, named
-from seal_des.language import number, percentage
+from seal_des.language import listed, number, percentage
 
 ICE_SHIFTS = range(-90, 61)
 
@@ -41,7 +41,7 @@ def advanced(scenario: Scenario) -> ui.TagList:
     safe, hunted = scenario.ice.dates.drowning[-1][0], spring.todays_seasons(scenario)
     of_the_hunt = [
         parts.slider(
-            "days", _("Days needed to land the quota"), range(5, 41, 5), AS_IT_WAS, _count
+            "days", _("Days needed to land the quota"), range(5, 41, 5), AS_IT_WAS, _count, near=10
         ),
         parts.checkbox("on_ice", _("Pups are taken only on the ice")),
         parts.checkbox("same_quota", _("Both have your quota")),
@@ -58,6 +58,53 @@ def advanced(scenario: Scenario) -> ui.TagList:
             of_the_hunt if hunted else None,
         ),
     )
+
+
+def in_words(scenario: Scenario, chosen: Spring) -> list[str]:
+    """What the controls have changed, and what they assume in both springs, for a download."""
+    first, last = chosen.year, chosen.year + chosen.lasts - 1
+    years = str(first) if first == last else f"{first}-{last}"
+    said = []
+    if changes := list(_changes(scenario, chosen)):
+        said.append(_("Changed in {years}: {changes}.", years=years, changes=listed(changes)))
+    if assumed := list(_assumptions(scenario, chosen.assumed)):
+        said.append(_("Also assumed: {changes}.", changes=listed(assumed)))
+    return said
+
+
+def _changes(scenario: Scenario, chosen: Spring) -> Iterator[str]:
+    regions = [named(region) for region in spring.whelping_regions(scenario)]
+    for region, ground in zip(regions, chosen.grounds, strict=True):
+        if days := ground.ice_later:
+            yield _("the ice breaks up {moved} ({region})", moved=days_moved(days), region=region)
+        if (amount := ground.ice_amount) != 1:
+            yield _(
+                "the amount of ice is {times} ({region})", times=_multiple(amount), region=region
+            )
+        if ground.closed:
+            yield _("the hunt is closed ({region})", region=region)
+        elif days := ground.opens_later:
+            yield _("the hunt opens {moved} ({region})", moved=days_moved(days), region=region)
+    if chosen.quota != chosen.assumed.quota:
+        yield _("the quota is {quota}", quota=number(chosen.quota))
+    if chosen.split != AS_IT_WAS:
+        share = percentage(chosen.split)
+        yield _(
+            "{share} of the quota goes to one region ({region})", share=share, region=regions[0]
+        )
+
+
+def _assumptions(scenario: Scenario, assumed: Assumptions) -> Iterator[str]:
+    if assumed.quota != AS_IT_WAS:
+        yield _("the quota is {quota}", quota=number(assumed.quota))
+    if assumed.days != AS_IT_WAS:
+        yield _("the quota takes {days} days to land", days=number(assumed.days))
+    if assumed.on_ice:
+        yield _("pups are taken only on the ice")
+    if assumed.safe and assumed.safe != scenario.ice.dates.drowning[-1][0]:
+        yield _("a pup needs ice for {days} days", days=number(assumed.safe))
+    if assumed.good_ice:
+        yield _("the dates of the ice start from those of a good year")
 
 
 def _ice(scenario: Scenario) -> Iterator[ui.Tag]:
@@ -88,12 +135,13 @@ def _hunt(scenario: Scenario) -> Iterator[ui.Tag]:
     yield parts.group(_("The hunt opens"), *openings)
     catches = [*quotas.quotas(scenario), quotas.usual_quotas(scenario)[0]]
     label = _("{region}: share", region=named(grounds[0]))
+    at_home = sum(herd.share for herd in scenario.herds.values() if herd.home == grounds[0])
     shared = len(seasons) > 1 and grounds[0] in seasons
     boxes = (parts.checkbox(f"closed_{rank}", named(region)) for region, rank in ranks.items())
     yield parts.group(
         _("The commercial hunt"),
-        parts.slider("quota", _("Quota"), catches, AS_IT_WAS, _count),
-        parts.slider("split", label, _SHARES, AS_IT_WAS, _share) if shared else None,
+        parts.slider("quota", _("Quota"), catches, AS_IT_WAS, _count, near=catches[-1]),
+        parts.slider("split", label, _SHARES, AS_IT_WAS, _share, near=at_home) if shared else None,
         ui.div(ui.span(_("Close")), *boxes, class_="closures", role="group", aria_label=_("Close")),
     )
 

@@ -20,22 +20,24 @@ _FEWEST = 50  # Seals. A smaller difference is called none.
 
 def shown(changed: "Projection", unchanged: "Projection", lasts: int) -> ui.TagList:
     """The totals themselves would almost coincide, so the chart is of their difference."""
-    effect, first, last = changed.against(unchanged), changed.first_year, changed.years[-1]
+    effect, first = changed.against(unchanged), changed.first_year
     total, herds = effect.replicates("total")[0].loc[first:], changed.scenario.herds
     colours = herd_colours(herds if len(herds) > 1 else ())
     marks = [charts.line(_("All seals"), total)]
     for (herd, colour), dashed in zip(colours.items(), cycle((False, True))):
         gap = effect.replicates("total", herd=herd)[0].loc[first:]
         marks.append(charts.line(_("{herd} herd", herd=named(herd)), gap, colour, dashed=dashed))
-    without = unchanged.replicates("total")[0][last]
     title = _("Seals gained or lost by {years} years of this change", years=lasts)
     return ui.TagList(
         charts.by_year(title if lasts > 1 else _("Seals gained or lost by this one year"), marks),
-        ui.p(_in_the_end(total[last], without, last), class_="in-the-end"),
+        ui.p(in_the_end(changed, unchanged), class_="in-the-end"),
     )
 
 
-def _in_the_end(gap: float, without: float, year: int) -> str:
+def in_the_end(changed: "Projection", unchanged: "Projection") -> str:
+    year = changed.years[-1]
+    without = unchanged.replicates("total")[0][year]
+    gap = changed.replicates("total")[0][year] - without
     if abs(gap) < _FEWEST:
         return _("In {year} there are {total} seals either way.", year=year, total=seals(without))
     values = {"year": year, "count": about(gap), "total": seals(without)}

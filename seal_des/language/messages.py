@@ -11,7 +11,7 @@ from babel.numbers import get_decimal_symbol, get_group_symbol
 from seal_des.language.current import ENGLISH, locale, speaking
 from seal_des.language.formats import day, listed, number, percent, seals, significant
 from seal_des.language.names import plain
-from seal_des.language.sentences import _
+from seal_des.language.sentences import _, with_one_stop
 
 Level = Literal["warning", "note", "reading"]
 """A warning could change what a reader concludes. A note says what was assumed or set aside. A
@@ -129,4 +129,4 @@ class _LocalFormatter(string.Formatter):
 
 
 def _filled(template: str, values: dict[str, object]) -> str:
-    return _LocalFormatter().vformat(template, (), values) if values else template
+    return with_one_stop(_LocalFormatter().vformat(template, (), values)) if values else template

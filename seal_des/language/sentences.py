@@ -1,6 +1,7 @@
 """Whole sentences, looked up in the gettext catalogue of the language in use."""
 
 import io
+import re
 from functools import cache
 from gettext import GNUTranslations, NullTranslations
 from pathlib import Path
@@ -43,7 +44,12 @@ def N_(sentence: str) -> str:
 
 
 def _filled(sentence: str, values: dict[str, object]) -> str:
-    return sentence.format_map(values) if values else sentence
+    return with_one_stop(sentence.format_map(values)) if values else sentence
+
+
+def with_one_stop(sentence: str) -> str:
+    """A French date such as ``26 avr.`` brings its own full stop to the end of a sentence."""
+    return re.sub(r"(\d\s[a-zé]+)\.\.(?=\s|$)", r"\1.", sentence)
 
 
 @cache

@@ -8,6 +8,7 @@
 """
 
 import os
+from collections.abc import Sequence
 from pathlib import Path
 
 from matplotlib.figure import Figure
@@ -51,10 +52,21 @@ def _chart(outcome: object, name: str | None) -> Chart:
     return charts[name]
 
 
-def save(outcome: object, folder: str | os.PathLike[str], *, language: str | None = None) -> Path:
-    """Write a result's report, tables and scenario to a folder. Returns the report's path."""
+def save(
+    outcome: object,
+    folder: str | os.PathLike[str],
+    *,
+    language: str | None = None,
+    title: str | None = None,
+    opening: Sequence[str] = (),
+) -> Path:
+    """Write a result's report, tables and scenario to a folder. Returns the report's path.
+
+    The report can have your own ``title``, and ``opening`` paragraphs. Its own then move to
+    "Further findings", and its warnings stay.
+    """
     with speaking(language):
-        write_folder(Path(folder), files_of(describe(outcome)))
+        write_folder(Path(folder), files_of(describe(outcome).headed(title, opening)))
     return Path(folder) / "report.html"
 
 

@@ -102,3 +102,10 @@ def residual_table(residuals: pd.DataFrame) -> pd.DataFrame:
             _("Residual"): residuals["residual"].map(partial(number, places=2, signed=True)),
         }
     )
+
+
+def with_bands(caption: str, scenario: Scenario) -> str:
+    """A figure's caption. A single run has no bands to explain."""
+    if scenario.replicate_count == 1:
+        return caption
+    return " ".join([caption, _("Bands are 95% intervals.")])

@@ -7,7 +7,7 @@ import attrs
 
 from seal_des.language import _, listed, number, percent, plain
 from seal_des.report.setting_names import in_words, value_in_words
-from seal_des.report.words import from_to, labelled
+from seal_des.report.words import from_to, labelled, model_name
 from seal_des.scenario.changes import LATER_YEARS, shown
 from seal_des.scenario.files.differences import chosen_keys, settings_that_differ
 from seal_des.scenario.files.loading import built_in, built_in_settings
@@ -49,7 +49,10 @@ def what_was_changed(scenario: Scenario, fitted: Scenario) -> str:
         opening = _("Changed from the scenario {name}.", name=name)
     else:
         opening = _("The scenario is {name}, with its assumptions unchanged.", name=name)
-    return " ".join([opening, *(f"{change}." for change in changes)])
+    said = [opening, *(f"{change}." for change in changes)]
+    if usual and (model := model_name(scenario)) != model_name(usual):
+        said.append(_("It is run here with {model}, not its usual one.", model=model))
+    return " ".join(said)
 
 
 def _settings(scenario: Scenario, usual: Scenario, *, from_files: bool) -> Iterator[str]:

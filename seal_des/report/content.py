@@ -80,6 +80,14 @@ class Report:
     command: str = "run"
     """Which command's outcome this is. Each command reads settings of its own."""
 
+    def headed(self, title: str | None, opening: Sequence[str]) -> "Report":
+        """With any other title, and any other paragraphs in place of its findings."""
+        report = attrs.evolve(self, title=title or self.title)
+        if not opening:
+            return report
+        paragraphs = [opening] if isinstance(opening, str) else list(opening)
+        return attrs.evolve(report, findings=paragraphs, details=[*self.findings, *self.details])
+
     @property
     def about(self) -> str:
         """The scenario's description, less the words that ``standing`` has."""

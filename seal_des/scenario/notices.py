@@ -11,14 +11,13 @@ import numpy as np
 from seal_des.inputs.cells.headers import name_of
 from seal_des.inputs.cells.neighbours import wild_values
 from seal_des.language import Notice
+from seal_des.scenario import ice_notices
+from seal_des.scenario.changes import as_projected
 from seal_des.scenario.effects import no_effect_notices
+from seal_des.scenario.ice_notices import LONG_AFTER
 from seal_des.scenario.model import Scenario
 from seal_des.scenario.regional_counts import regions_by_herd
 from seal_des.scenario.settings.parameters import BREAK_UP
-
-_LONG_AFTER = 5
-"""A table that ends more than this many years before the run does is likely out of date."""
-
 
 _FEW = 5_000
 """Counts in thousands stay below this, since no hunt or herd has five million pups in a year."""
@@ -29,7 +28,8 @@ _SOURCES: list[Source] = []
 
 def notices_on(scenario: Scenario, command: str) -> list[Notice]:
     """All that there is to say of a scenario before it is run."""
-    own = (notice for source in _SOURCES for notice in source(scenario))
+    as_run = as_projected(scenario) if command == "project" else scenario
+    own = (notice for source in _SOURCES for notice in source(as_run))
     return [*own, *no_effect_notices(scenario, command)]
 
 
@@ -210,7 +210,7 @@ def _pregnancy(scenario: Scenario) -> Iterator[Notice]:
             "Pregnancy samples begin in {first}, whose rates stand for earlier years.",
             first=rates.years[0],
         )
-    if years[-1] - rates.years[-1] > 2 * _LONG_AFTER:
+    if years[-1] - rates.years[-1] > 2 * LONG_AFTER:
         yield Notice(
             "note",
             "Pregnancy rates end in {last}, and are held from then to {end}.",
@@ -219,82 +219,9 @@ def _pregnancy(scenario: Scenario) -> Iterator[Notice]:
         )
 
 
-@gives_notices
-def _ice(scenario: Scenario) -> Iterator[Notice]:
-    ice, end = scenario.data.ice, scenario.modelled_years[-1]
-    if ice is None or scenario.ice.survival is not None:
-        return
-    if scenario.estimates_ice_loss:
-        yield Notice(
-            "note",
-            "In the years that {name} lists, its loss of pups takes the place of the estimated "
-            "loss. The other years keep the estimate.",
-            name=ice.name,
-        )
-    elif end - (last := max(ice.survival)) > _LONG_AFTER and not scenario.ice.by_dates:
-        yield Notice(
-            "note",
-            "{name} lists no poor ice after {last}, so no pups are lost to it in {first}-{end}.",
-            name=ice.name,
-            last=last,
-            first=last + 1,
-            end=end,
-        )
-
-
-def _dated(scenario: Scenario) -> dict[int, Scenario]:
-    """The settings of each year in which the ice goes by dates: modelled, or a period's first."""
-    starts = [period.first for period in scenario.periods.values() if period.first]
-    years = {year: scenario.in_year(year) for year in (*scenario.modelled_years, *starts)}
-    return {year: settings for year, settings in years.items() if settings.ice.by_dates}
-
-
-@gives_notices
-def _ice_dates(scenario: Scenario) -> Iterator[Notice]:
-    dated, ice = _dated(scenario), scenario.ice
-    if (fitted := scenario.regions_with_fitted_dates) and not ice.by_dates:
-        yield Notice(
-            "warning",
-            "The fit gives dates of break-up for {regions:name}, but they drown no pups unless "
-            'ice.model is "dates".',
-            regions=fitted,
-        )
-    if not dated:
-        return
-    unfitted = [r for r in scenario.ice_regions if r not in scenario.regions_with_fitted_dates]
-    implied = any(s.given_break_up(r, y) is None for y, s in dated.items() for r in unfitted)
-    yield Notice(
-        "note",
-        "Pups drown by the dates of their births and of the ice, on an assumed drowning curve.",
-    )
-    if implied:
-        yield Notice(
-            "note",
-            "Dates of break-up that are not given are implied by the loss of pups, not observed.",
-        )
-        (_, newborn), (_, oldest) = ice.dates.drowning[0], ice.dates.drowning[-1]
-        if newborn < 1 or oldest > 0:
-            yield (
-                Notice(
-                    "note",
-                    "With this drowning curve a region loses from {oldest:.0%} to {newborn:.0%} "
-                    "of its pups. A recorded loss outside that range is not kept.",
-                    oldest=oldest,
-                    newborn=newborn,
-                )
-            )
-    last = scenario.modelled_years[-1]
-    if any(
-        days and ice.dates.trend_after.get(r, last) >= last for r, days in ice.dates.trend.items()
-    ):
-        yield (
-            Notice(
-                "note",
-                "A trend in the break-up leaves the years to {last} as they are, unless "
-                "ice.dates.trend_after gives it an earlier start.",
-                last=last,
-            )
-        )
+gives_notices(ice_notices.of_losses)
+gives_notices(ice_notices.of_dates)
+gives_notices(ice_notices.of_changes)
 
 
 @gives_notices

@@ -269,7 +269,8 @@ def test_plans_stand_beside_no_hunt_as_in_their_download(browser, address, tmp_p
         assert report.locator(".brief td:nth-child(6)").all_inner_texts() == chances
         assert report.locator(".changes").inner_text() == (
             "Changed from the scenario nwa-2022. Seals landed a year (Greenland Inuit): 100,000, "
-            "in place of 50,000. Years to look ahead: 20, in place of 15."
+            "in place of 50,000. Years to look ahead: 20, in place of 15. It is run here with the "
+            "annual matrix model, not its usual one."
         )
         assert pages_printed(report) == {"Letter": 1, "A4": 1}
 
@@ -313,6 +314,27 @@ def test_a_poor_model_is_not_blamed_on_precaution(browser, address, tmp_path):
             download(page, "Download the report", tmp_path).as_uri()
         )
         expect(report.locator(".findings")).to_contain_text("is misled from the start")
+        assert pages_printed(report) == {"Letter": 1, "A4": 1}
+        view.locator("[data-name=rule]").select_option("constant")
+        slide(view, "quota", "300,000")
+        expect(answered(page).locator(".verdict")).to_contain_text("takes too many seals")
+
+
+@pytest.mark.parametrize(
+    "query",
+    [
+        "view=year&year.year=2010",
+        "view=year&language=fr&year.year=2030&year.quota=200000&year.amount_0=0.5&year.lasts=10",
+        "view=cohorts",
+    ],
+)
+def test_a_download_opens_with_the_screens_words_on_one_page(browser, address, tmp_path, query):
+    with visiting(browser, f"{address}/?scenario=nwa-2024&{query}") as page:
+        said = answered(page).locator(".verdict strong").inner_text()
+        link = page.locator("#report").inner_text()
+        (report := browser.new_page()).goto(download(page, link, tmp_path).as_uri())
+        assert report.locator(".findings p").first.inner_text() == said
+        assert not re.search(r"periods\.|replicates:", report.inner_text("body"))
         assert pages_printed(report) == {"Letter": 1, "A4": 1}
 
 

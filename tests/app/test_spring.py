@@ -4,12 +4,16 @@ It has no natural deaths. The Gulf's 60,000 pups are born on 1 March and the Fro
 9 March, and the ice goes on 1 May. The boats land 20,000 pups a year.
 """
 
+import html
+import json
+import re
+
 import pytest
 from pytest import approx
 from worlds import plain
 
 import seal_des
-from seal_des.app import explanation, years_after
+from seal_des.app import explanation, year_controls, years_after
 from seal_des.app.baseline import Baseline
 from seal_des.app.diary import Diary
 from seal_des.app.explanation import Books
@@ -98,14 +102,40 @@ def test_the_sentence_gives_the_cause_and_what_offsets_it(usual):
     gulf = landings(played(usual))[0]
     assert why(usual, ice_0=-70) == (
         f"The year ends with {round(30_000 - gulf, -2):,.0f} fewer seals, because 30,000 more pups "
-        "drown (30,000 more mothers leave to whelp elsewhere), although the hunt kills "
-        f"{round(gulf, -1):,.0f} fewer ({round(gulf, -1):,.0f} more of its quota goes unused)."
+        f"drown, although the hunt kills {round(gulf, -1):,.0f} fewer ({round(gulf, -1):,.0f} more "
+        "of its quota goes unused). Meanwhile, 30,000 more mothers leave to whelp elsewhere."
     )
     assert why(usual, quota=0) == (
         "The year ends with 20,000 more seals, because the hunt kills 20,000 fewer."
     )
     assert why(usual, ice_1=5).startswith("This changes next to nothing")
     assert "as many seals, although 45,000 more mothers leave" in why(usual, amount_0=0.25)
+
+
+def test_mothers_that_leave_are_a_cause_only_of_the_pups_that_they_save(usual):
+    early, scarce = (Books.of(played(usual, ice_0=-55, amount_0=part)) for part in (1, 0.25))
+    saved = "45,000 fewer pups drown (45,000 more mothers leave to whelp elsewhere)"
+    assert saved in explanation.why_they_differ(scarce, early)
+    assert why(usual, amount_0=0.01).endswith(
+        "goes unused). Meanwhile, 59,400 more mothers leave to whelp elsewhere."
+    )
+
+
+def test_a_download_gives_every_control_in_words(usual):
+    controls = {"year": 2001, "ice_0": -7, "amount_0": 0.5, "closed_0": True, "opens_1": 1}
+    controls |= {"quota": 0, "split": 0.1, "lasts": "10", "on_ice": True, "safe": 21, "days": 5}
+    assert year_controls.in_words(usual.scenario, Spring.of(usual.scenario, controls)) == [
+        "Changed in 2001-2010: the ice breaks up 7 days earlier (Gulf), the amount of ice is "
+        "\N{MULTIPLICATION SIGN} 0.5 (Gulf), the hunt is closed (Gulf), the hunt opens 1 day later "
+        "(Front), the quota is 0 and 10% of the quota goes to one region (Gulf).",
+        "Also assumed: the quota takes 5 days to land and pups are taken only on the ice.",
+    ]
+
+
+def test_no_change_lies_among_a_sliders_stops_and_not_beside_zero(usual):
+    page = html.unescape(str(year_controls.simple(usual.scenario)))
+    stops = json.loads(re.search(r'data-name="split" data-stops="(.*?\]\])"', page)[1])
+    assert [words for _, words in stops[:8:7]] == ["0%", "no change"]  # The Gulf herd has 30%.
 
 
 @pytest.mark.parametrize("controls", [{"opens_0": 25, "opens_1": 15}, {"opens_0": -45}], ids=str)

@@ -132,7 +132,10 @@ def test_the_inuit_harvests_are_named_with_landed_apart_from_lost(today):
 
 
 def test_what_was_changed_comes_first_with_its_old_value(today):
-    assert describe(today).changes == "The scenario is nwa-2022, with its assumptions unchanged."
+    assert describe(today).changes == (
+        "The scenario is nwa-2022, with its assumptions unchanged. It is run here with the annual "
+        "matrix model, not its usual one."
+    )
     changes = {"future.others.greenland.landings": [1e5, 1e5], "mortality.factor": 1.2}
     changes |= {"future.others.bycatch": None, "advice.k": 6e6}
     report = describe(advise(today.result, changes, plans={"a": 0}, solvers=[]))
@@ -143,13 +146,23 @@ def test_what_was_changed_comes_first_with_its_old_value(today):
     assert page.index("in place of 50,000") < page.index('class="findings"')
 
 
+def test_the_headline_says_when_closing_the_hunt_is_among_the_plans_that_pass(today):
+    for least, counted in ((0, True), (1000, False)):
+        advice = advise(today.result, {"advice.k": 5e6}, plans={"a": least, "b": 6e5}, solvers=[])
+        headline = describe(advice).findings[0]
+        assert "met by 1 of the 2 plans" in headline
+        assert ("That counts closing the managed hunt." in headline) == counted
+
+
 def test_a_users_own_table_is_named_as_a_change(tmp_path):
     (own := tmp_path / "<b>own.csv").write_text(
         "year,estimate,se\n1978,497000,34000\n1990,577900,38800\n2004,991400,58200\n"
     )
     scenario = load("nwa-2005", {"data.surveys": str(own)}, engine="matrix", deterministic=True)
     report = describe(advise(scenario, plans={"a": 0}, solvers=[]))
-    assert report.changes == "Changed from the scenario nwa-2005. Data, surveys: <b>own.csv."
+    assert report.changes.startswith(
+        "Changed from the scenario nwa-2005. Data, surveys: <b>own.csv."
+    )
     assert "<b>own" not in html(report)
 
 

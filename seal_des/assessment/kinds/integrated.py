@@ -85,7 +85,9 @@ class SavedIntegratedFit(SavedDraws):
         yield from super().notices_on_history(result)
         rows = result.estimates.dropna(subset="prior_median").to_dict("records")
         for row in rows:
-            if not row["prior_q025"] <= row["median"] <= row["prior_q975"]:
+            low, median, high = (row[key] for key in ("prior_q025", "median", "prior_q975"))
+            as_shown = [Message("{value:estimate}", value=value) for value in (median, low, high)]
+            if not low <= median <= high and as_shown[0] not in as_shown[1:]:
                 yield self._outside_its_prior(row)
         for row in rows:
             if abs(row["prior_effect"]) > _RESTS_ON_A_PRIOR:

@@ -166,7 +166,8 @@ def _removals_in_words(at: Place) -> Message:
 
 
 def _pooling_in_words(at: Place) -> Message:
-    names = list(at.settings.fit_as_made.pooled)
+    pooled = at.settings.fit_as_made.pooled.items()
+    names = [Message("'{name}'", name=Message(one.description or name)) for name, one in pooled]
     return Message("These fits are equally likely to be right: {names:name}.", names=names)
 
 

@@ -13,8 +13,10 @@ from seal_des.scenario.settings.when import (
     BY_DATES,
     DRAWN,
     SEASONAL,
+    Condition,
     Place,
     has_additions,
+    only_if,
     unless_given,
     when,
     when_given,
@@ -48,10 +50,14 @@ def _amount_acts_on_any_calendar(at: Place) -> bool:
 
 _MOVES_SOMETHING_READ = SEASONAL | _amount_acts_on_any_calendar
 _NO_DATES = when("ice.model", "recorded")
-_RECORDED = (SEASONAL, _NO_DATES)
 _IMPLIED = unless_given("ice.dates.break_up.NAME") | _NO_DATES
 LOSS_IS_READ = unless_given("ice.dates.break_up", _regions_without_dates) | _NO_DATES
 """A year's loss of pups is not read once every region's ice has a date."""
+
+
+def _recorded(by_dates: str) -> tuple[Condition, ...]:
+    """Read only with a recorded loss. Ice that goes by dates has another setting for the same."""
+    return SEASONAL, only_if(lambda at: not at.settings.ice.by_dates, "replaced", by_dates)
 
 
 def _implied_in_words(at: Place) -> Message | None:
@@ -200,11 +206,14 @@ class Ice:
     break_up: Date = setting(
         "The day of a recorded loss. A day shortly before season.start is before whelping.",
         Date.parse("Mar 14"),
-        read=(*_RECORDED, unless_given(".regional_break_up", _some_region_lacks_a_day)),
+        read=(
+            *_recorded("ice.dates.break_up"),
+            unless_given(".regional_break_up", _some_region_lacks_a_day),
+        ),
         assumed=N_("Poor ice breaks up on {value:day}."),
     )
     regional_break_up: Mapping[str, Date] = setting(
-        "Other days, by region.", factory=dict, read=_RECORDED
+        "Other days, by region.", factory=dict, read=_recorded("ice.dates.break_up")
     )
     exposure: Mapping[str, Factor] = setting(
         "By region, the weight with which its pups bear the year's loss; 1 if not given.",
@@ -218,7 +227,7 @@ class Ice:
         each=Use(read=_IMPLIED),
     )
     vulnerability: Vulnerability = setting(
-        "The recorded loss by stage.", factory=Vulnerability, read=_RECORDED
+        "The recorded loss by stage.", factory=Vulnerability, read=_recorded("ice.dates.drowning")
     )
     poor_loss: Annotated[float, Between(0.001, 1)] = setting(
         "A region's ice counts as poor, for a season's poor_ice_delay, if it would kill at least "

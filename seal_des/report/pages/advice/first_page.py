@@ -121,8 +121,11 @@ def _label(advice: Advice, name: str) -> str:
     plan = advice.courses[name].plan
     if plan.pup_share == advice.scenario.future.pup_share:
         plan = attrs.evolve(plan, pup_share=None)
-    rule = f", {say.rule_name(plan.rule.kind)}" if plan.rule and plan.rule.kind != name else ""
-    return f"{named(name)}{rule}{say.how_taken(plan)}"
+    label = named(name)
+    if plan.rule:
+        rule = say.rule_name(plan.rule.kind)
+        label = capital(rule) if plan.rule.kind == name else f"{label}, {rule}"
+    return f"{label}{say.how_taken(plan)}"
 
 
 def _about_plans(advice: Advice) -> Iterator[str]:
@@ -132,7 +135,10 @@ def _about_plans(advice: Advice) -> Iterator[str]:
     if any(course.plan.then == "sustainable_yield" for course in advice.courses.values()):
         yield _("The sustainable yield is taken after a plan's own years.")
     if any(course.plan.rule for course in advice.courses.values()):
-        yield _("A rule is given the true numbers, which no manager has.")
+        yield _(
+            "A rule resets the quota from the true numbers, which no manager has, and so can take "
+            "less in poor futures and more in good ones."
+        )
     if advice.scenario.advice.objective.judged == "every_year":
         yield _("The chance is that of the worst year.")
     elif headline.dips(advice):

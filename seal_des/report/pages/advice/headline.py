@@ -45,6 +45,9 @@ def _answer(advice: Advice) -> Iterator[str]:
         )
     else:
         yield _("Every plan meets the conservation objective for {year}.", year=year)
+    meeting = table["plan"][table["verdict"] == "meets"]
+    if 0 < met < len(table) and any(advice.courses[name] is advice.no_hunt for name in meeting):
+        yield _("That counts closing the managed hunt.")
     kept = table["plan"][table["verdict_beyond"] == "meets"]
     close = int((table["verdict"] == "too_close").sum())
     if met and close:

@@ -23,6 +23,7 @@ from seal_des.report.pages.advice import plans as say
 from seal_des.report.pages.advice.plans import VERDICTS
 from seal_des.report.pages.advice.warnings import warnings
 from seal_des.report.pages.history import page as history
+from seal_des.report.pages.integrated import ice
 
 
 @for_notices.register
@@ -64,7 +65,7 @@ def _report(advice: Advice) -> Report:
         changes=what_was_changed(scenario, advice.result.scenario),
         findings=headline.findings(advice),
         first_page=first_page.sections(advice),
-        details=headline.details(advice),
+        details=[*headline.details(advice), *ice.finding(advice.result)],
         sections=[
             _decisions(advice),
             *alternatives.section(advice),

@@ -9,6 +9,7 @@ from seal_des.language import _, day, listed, ngettext, number, plain, seals
 from seal_des.report.cautions import (
     goodness_of_fit,
     residual_table,
+    with_bands,
 )
 from seal_des.report.content import Chart, Section
 from seal_des.report.pages.history import figures
@@ -36,11 +37,9 @@ def abundance(result: Result) -> Section:
                 "removals."
             )
         )
-    caption = (
-        _("The total and the pups born, with 95% intervals for the model and for each survey.")
-        if len(result.residuals)
-        else _("The total and the pups born, with 95% intervals for the model.")
-    )
+    caption = with_bands(_("The total and the pups born."), result.scenario)
+    if len(result.residuals):
+        caption += " " + _("Each survey has its 95% interval.")
     return Section(
         _("Numbers"),
         [" ".join(text)],
@@ -71,7 +70,7 @@ def herds(result: Result) -> Section:
         )
     else:
         text.append(_("The split is not fitted: it is assumed at the start, and kept."))
-    caption = _("Each herd's seals and pups, with 95% intervals.")
+    caption = with_bands(_("Each herd's seals and pups."), result.scenario)
     charts = [Chart("herds", caption, partial(figures.herds, result))]
     if regions := regions_by_herd(result.scenario):
         sums = "; ".join(

@@ -7,10 +7,11 @@ import numpy as np
 
 from seal_des.engines.difference import Difference
 from seal_des.engines.result import Result
-from seal_des.language import _, listed, percentage, plain, seals
+from seal_des.language import _, listed, percent, percentage, plain, seals
 from seal_des.management.projection import Projection
-from seal_des.report.cautions import FOR_AN_INTERVAL
+from seal_des.report.cautions import FOR_AN_INTERVAL, with_bands
 from seal_des.report.content import Chart, Report, Section, describe
+from seal_des.report.pages.integrated import ice
 from seal_des.report.pages.projection import figures
 from seal_des.report.pages.projection.page import assignments, no_regions, plan_in_words
 from seal_des.report.pages.studies.cautions import draws, signed
@@ -23,6 +24,8 @@ from seal_des.scenario.keys import within
 _SAID_OTHERWISE = ("projection", "added_in_python", "fit.method")
 _LABELS = ("name", "description", "caveat", "based_on", "event_log")
 _MOST_NAMED = 8
+_MANY_MOTHERS = 0.5
+"""Mothers that move are mentioned if they are this share of the change in the pups drowned."""
 
 
 @describe.register
@@ -43,7 +46,11 @@ def _report(difference: Difference) -> Report:
             " ".join(_what_was_changed(difference.changed, difference.baseline)),
             *filter(None, [" ".join(_how_it_came(difference))]),
         ],
-        details=[labelled(_("With the change"), changed.findings[0]), draws(scenario)],
+        details=[
+            labelled(_("With the change"), changed.findings[0]),
+            draws(scenario),
+            *ice.finding(difference.changed),
+        ],
         warnings=[*changed.warnings, *theirs],
         sections=[*_sections(difference), *changed.sections],
         tables={
@@ -61,16 +68,16 @@ def _gist(warning: str) -> str:
 
 
 def _sections(difference: Difference) -> Iterator[Section]:
-    caption = _(
-        "Left: both populations, with 95% intervals. Right: each replicate less the same replicate "
-        "of the baseline, with the range that holds 95% of those differences."
+    scenario = difference.changed.scenario
+    caption = with_bands(
+        _("Left: both populations. Right: each run less the same run of the baseline."), scenario
     )
     yield Section(
         _("The difference"),
         charts=[Chart("difference", caption, partial(figures.effect, difference))],
     )
     if len(difference.herds):
-        caption = _("The difference in each herd, with 95% intervals.")
+        caption = with_bands(_("The difference in each herd."), scenario)
         chart = Chart("difference-by-herd", caption, partial(figures.effect_on_herds, difference))
         yield Section(_("The difference by herd"), charts=[chart])
     if years := difference.moved_years[:-1]:
@@ -96,7 +103,8 @@ def _effect(difference: Difference) -> Iterator[str]:
     usual, last = difference.baseline.replicates("total").mean(axis=1), difference.years[-1]
 
     def share(year: int) -> str:
-        return percentage(rows["mean"][year] / max(usual[year], 1.0), 1, signed=True)
+        part = rows["mean"][year] / max(usual[year], 1.0)
+        return percentage(part, 1, signed=True) if round(part, 3) else percent(abs(part))
 
     gap = rows["mean"][last]
     values = {
@@ -125,7 +133,7 @@ def _effect(difference: Difference) -> Iterator[str]:
         > 1.05 * abs(gap) + 1
     ):
         yield _(
-            "It is largest in {year}, at {gap} ({share}).",
+            "The difference is largest in {year}, at {gap} ({share}).",
             year=year,
             gap=signed(rows["mean"][year]),
             share=share(year),
@@ -142,6 +150,9 @@ def _how_it_came(difference: Difference) -> Iterator[str]:
         names[cause] = _("deaths from '{cause}'", cause=plain(cause))
     sums = {n: difference.replicates(n).loc[years[0] : years[-1]].sum().mean() for n in names}
     changes = [f"{names[n]} {signed(sums[n])}" for n in names if abs(sums[n]) >= 1 or n == "landed"]
+    ours, theirs = (_born_away(each, years) for each in results)
+    if abs(ours - theirs) >= max(_MANY_MOTHERS * abs(sums["ice"]), 1) and abs(sums["ice"]) >= 1:
+        changes.append(_("mothers that whelp away from home {gap}", gap=signed(ours - theirs)))
     yield _(
         "Summed over {first}-{last}, the changes are: {changes}.",
         first=years[0],
@@ -153,6 +164,16 @@ def _how_it_came(difference: Difference) -> Iterator[str]:
     if len(herds) > 1:
         each = (f"{plain(herd)} {signed(gap)}" for herd, gap in herds[["herd", "mean"]].to_numpy())
         yield _("By herd, in {last}: {changes}.", last=last, changes=listed(each))
+
+
+def _born_away(result: Result, years: range) -> float:
+    """The mean pups of these years that were born outside their herd's home."""
+    record, herds = result.record.within(years.start, years.stop), result.scenario.herds
+    away = 0.0
+    for home in sorted({herd.home for herd in herds.values()}):
+        own = sum(record["herd_pups", name] for name, herd in herds.items() if herd.home == home)
+        away += np.maximum(own - record["region_pups", home], 0.0).sum(axis=0).mean()
+    return away
 
 
 def _what_was_changed(changed: Result, baseline: Result) -> Iterator[str]:

@@ -12,12 +12,13 @@ from seal_des.engines.result import Result
 from seal_des.language import _, chance, listed, number, plain, seals
 from seal_des.management.projection import Projection
 from seal_des.report.assumptions import assumptions, future_assumptions
-from seal_des.report.cautions import FOR_AN_INTERVAL, MUCH_SHORTFALL, lapsed_periods
+from seal_des.report.cautions import FOR_AN_INTERVAL, MUCH_SHORTFALL, lapsed_periods, with_bands
 from seal_des.report.content import Chart, Report, Section, describe
 from seal_des.report.pages.advice.plans import how_taken, quotas
 from seal_des.report.pages.advice.warnings import no_ceiling
 from seal_des.report.pages.history import page as history
 from seal_des.report.pages.history.figures import age_structure
+from seal_des.report.pages.integrated import ice
 from seal_des.report.pages.projection import figures
 from seal_des.report.pages.studies.cautions import override_warnings
 from seal_des.scenario.changes import from_year, shown
@@ -37,7 +38,11 @@ def _report(projection: Projection) -> Report:
             " ".join([plan_in_words(projection), *_changes(projection)]),
             " ".join(_deaths(projection)),
         ],
-        details=[history.method(projection.history), *history.shortfall(projection)],
+        details=[
+            history.method(projection.history),
+            *ice.finding(projection.history),
+            *history.shortfall(projection),
+        ],
         warnings=warnings(projection),
         sections=sections(projection),
         tables=tables_of(projection),
@@ -72,11 +77,11 @@ def sections(projection: Projection) -> list[Section]:
     deaths = projection.deaths_by_region[projection.deaths_by_region["year"].isin(years)]
     ahead = projection.settings_in(projection.first_year)
     captions = {
-        "abundance": _(
-            "The total and the pups born, with 95% intervals. The dotted line marks the end of "
-            "the history."
+        "abundance": with_bands(
+            _("The total and the pups born. The dotted line marks the end of the history."),
+            projection.scenario,
         ),
-        "herds": _("Each herd's seals and pups, with 95% intervals."),
+        "herds": with_bands(_("Each herd's seals and pups."), projection.scenario),
         "removals": _("Seals killed each year, by fleet."),
         "ages": _(
             "Seals by age and year, where each diagonal is one cohort growing older, and the last "
@@ -184,7 +189,9 @@ def _years_of_deaths(projection: Projection) -> range:
 def _deaths(projection: Projection) -> Iterator[str]:
     years = _years_of_deaths(projection)
     record = projection.record.within(years.start, years.stop)
-    managed, killed, ice = (record[name].mean() for name in ("managed_landed", "removals", "ice"))
+    managed, killed, drowned = (
+        record[name].mean() for name in ("managed_landed", "removals", "ice")
+    )
     yield _(
         "In the mean year of {first}-{last} the managed hunt lands {managed} seals. People kill "
         "{killed} in all, with other hunts, bycatch and seals struck and lost. The ice kills {ice} "
@@ -193,7 +200,7 @@ def _deaths(projection: Projection) -> Iterator[str]:
         last=years[-1],
         managed=seals(managed),
         killed=seals(killed),
-        ice=seals(ice),
+        ice=seals(drowned),
     )
     for cause in record.parts("own_deaths"):
         dead = seals(record["own_deaths", cause].sum(axis=0).mean())
