@@ -45,7 +45,8 @@ def finding(result: Result) -> list[str]:
     if not result.scenario.regions_with_fitted_dates:
         return []
     rows = _date_parameters(result)
-    if rows.empty or rows["informed"].isna().any() or rows["informed"].any():
+    # A single date near the mark would come and go with the number of replicates.
+    if rows.empty or rows["informed"].isna().any() or rows["informed"].mean() >= 0.5:
         return []
     return [
         _(
