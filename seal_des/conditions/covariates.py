@@ -12,7 +12,8 @@ from seal_des.arrays import Floats, Ints
 from seal_des.conditions.parameters import Parameters
 from seal_des.conditions.year import Conditions
 from seal_des.errors import InputError
-from seal_des.scenario.settings.parameters import UNEXPLAINED
+from seal_des.scenario.settings.dates import Date
+from seal_des.scenario.settings.parameters import BREAK_UP, UNEXPLAINED
 
 _MOST_LOGIT = 9.0
 _YEARS_AT_A_TIME = 25
@@ -28,7 +29,8 @@ def values_in(conditions: Conditions, parameters: Parameters) -> Mapping[str, Fl
             continue
         moves = list(_by_amount_of_ice(conditions, parameters, name))
         if like is not None and year > (years := parameters.years_of(name))[-1]:
-            moves += _by_known_covariates(conditions, parameters, name, years)
+            known = list(_by_known_covariates(conditions, parameters, name, years))
+            moves += known or _by_given_dates(conditions, parameters, name, years)
             if settings.future.year_effects == "new" and yearly.sd:
                 moves.append(_by_new_effects(conditions, parameters, name))
             if name in settings.future.trends:
@@ -58,10 +60,25 @@ def _by_known_covariates(
             continue
         table = tables[covariate]
         (now,) = table.in_years(covariate, np.array([conditions.year + effect.lead]))
-        if not np.isnan(now):
+        if not np.isnan(now) and table.has_any(covariate, years + effect.lead):
             then = table.in_years(covariate, years + effect.lead)
             then[np.isnan(then)] = np.nanmean(table.columns[covariate])
             yield np.outer(now - then, parameters[f"{name}_per_{covariate}"])
+
+
+def _by_given_dates(
+    conditions: Conditions, parameters: Parameters, name: str, years: Ints
+) -> Iterator[Floats]:
+    """Where ``data.ice_dates`` overruled the fit's break-up, it is the one that is repeated."""
+    settings, table = conditions.settings, conditions.settings.data.ice_dates
+    if not (table and name.startswith(BREAK_UP)):
+        return
+    dates, season = parameters[name].copy(), settings.season
+    for row, year in enumerate(years.tolist()):
+        if (day := table.day(year, name.removeprefix(BREAK_UP))) is not None:
+            dates[row] = season.in_spring(Date(day)) - season.new_year
+    yearly = settings.fit_as_made.yearly[name]
+    yield yearly.on_scale(dates) - yearly.on_scale(parameters[name])
 
 
 def _by_new_effects(conditions: Conditions, parameters: Parameters, name: str) -> Floats:

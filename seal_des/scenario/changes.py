@@ -132,13 +132,16 @@ def _refuse(scenario: Scenario, key: str, value: Any, first: int) -> None:
 
 
 def _check_history_stands(fitted: Scenario, changed: Scenario, first: int) -> None:
-    """Refuse changes that reach into the fitted years before the ``first`` that may change."""
-    years = range(fitted.years.first, min(first, fitted.modelled_years.stop))
+    """Refuse changes that reach into the years before the ``first`` that may change."""
+    years = range(fitted.years.first, first)
+    why = "the changes begin later"
+    if first == fitted.modelled_years.stop:
+        why = "the history is already fitted"
     for name in sorted({*fitted.periods, *changed.periods}):
         before, after = fitted.periods.get(name), changed.periods.get(name)
         if before != after and min(p.first_year for p in (before, after) if p) < years.stop:
             raise InputError(
-                f"periods.{name}: the history is already fitted, and this covers some of it. "
+                f"periods.{name}: {why}, and this covers a year before {first}. "
                 f"Give it only years after {years.stop - 1}, or set it in the scenario "
                 "(Scenario.set, or --set)."
             )
@@ -147,6 +150,7 @@ def _check_history_stands(fitted: Scenario, changed: Scenario, first: int) -> No
         for region in fitted.regions:
             if len({one.given_break_up(region, year) for one in before_and_after}) > 1:
                 raise InputError(
-                    f"data.ice_dates: it changes the break-up of {year}, which is already fitted. "
-                    "Keep the history's dates, or set it in the scenario (Scenario.set, or --set)."
+                    f"data.ice_dates: {why}, and this changes the break-up of {year}. Begin in "
+                    "that year (since, or --since), or set it in the scenario (Scenario.set, or "
+                    "--set)."
                 )

@@ -5,16 +5,21 @@ To add a notice, write a function that yields it, and mark it ``@gives_notices``
 
 import math
 from collections.abc import Callable, Iterable, Iterator
+from importlib import resources
 
 import numpy as np
+import pandas as pd
 
 from seal_des.inputs.cells.headers import name_of
 from seal_des.inputs.cells.neighbours import wild_values
 from seal_des.language import Notice
 from seal_des.scenario import ice_notices
 from seal_des.scenario.changes import as_projected
+from seal_des.scenario.document import dotted
 from seal_des.scenario.effects import no_effect_notices
+from seal_des.scenario.files.loading import built_in_settings
 from seal_des.scenario.ice_notices import LONG_AFTER
+from seal_des.scenario.keys import within
 from seal_des.scenario.model import Scenario
 from seal_des.scenario.regional_counts import regions_by_herd
 from seal_des.scenario.settings.parameters import BREAK_UP
@@ -81,6 +86,15 @@ def _covariates(scenario: Scenario) -> Iterator[Notice]:
         known = ~np.isnan(values := table.columns[name])
         if not effects or not known.any():
             continue
+        if not table.has_any(name, np.array(scenario.modelled_years)):
+            yield Notice(
+                "warning",
+                "{file}: '{name}' is not used. It has no value in the fitted years, against which "
+                "later ones are set. Add those years.",
+                file=table.name,
+                name=name,
+            )
+            continue
         if (end := int(table.years[known][-1])) > last + min(each.lead for each in effects):
             yield Notice(
                 "note",
@@ -135,6 +149,35 @@ def _surveys(scenario: Scenario) -> Iterator[Notice]:
                 "data.survey_herds can name their herds.",
                 strays=", ".join(strays),
             )
+        )
+
+
+@gives_notices
+def _later_surveys(scenario: Scenario) -> Iterator[Notice]:
+    """A user who gives a new survey here may think that it is added to those that ship."""
+    surveys, own = scenario.data.surveys, scenario.data.later_surveys
+    shipped = built_in_settings(scenario.based_on or scenario.name)[1].get("data.later_surveys")
+    if surveys and own and shipped and own.name != shipped:
+        with (resources.files("seal_des.data") / shipped).open(encoding="utf-8") as file:
+            lost = np.setdiff1d(pd.read_csv(file)["year"], surveys.years)
+        if len(lost):
+            yield Notice(
+                "warning",
+                "{own} takes the place of {shipped}, so there is no survey for {years}. To keep "
+                "those, add them to your table.",
+                own=own.name,
+                shipped=shipped,
+                years=[str(year) for year in lost],
+            )
+
+
+@gives_notices
+def _future_in_the_past(scenario: Scenario) -> Iterator[Notice]:
+    since, last = scenario.projection.since, scenario.modelled_years[-1]
+    keys = [key for key in dotted(scenario.projection.set) if within(key, ["future"])]
+    if since and since < last and (late := [k for k in keys if k != "future.known_landings"]):
+        yield Notice(
+            "note", "{keys}: no effect before the history ends, in {last}.", keys=late, last=last
         )
 
 

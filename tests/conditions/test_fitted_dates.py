@@ -135,6 +135,27 @@ def test_a_later_year_repeats_the_date_and_the_amount_of_one_past_year():
     assert set(pairs[12:]) <= set(pairs[:12]) and len(set(pairs[12:])) > 5
 
 
+def test_a_later_year_repeats_a_date_that_was_given_in_place_of_the_fits():
+    given = pd.DataFrame({"year": YEARS[:6], "Gulf": "Mar 1"})
+    days = gulf_dates(seal_des.project(fitted({"data.ice_dates": given}), to=2015, plan=0))["day"]
+    assert days[2000] == days[2005] != days[2006]
+    assert days[2015] == approx(days.loc[:2011].mean())
+
+
+def test_a_saved_fit_takes_later_covariates_only_beside_those_of_its_own_years():
+    history = seal_des.run(fitted(engine="matrix"))
+    held = seal_des.run(history.scenario, hold=history).scenario
+    usual = gulf_dates(seal_des.project(held, to=2014, plan=0))["day"]
+    later = pd.DataFrame({"year": [2012, 2013], "last_ice": [60, 100], "volume": 20})
+    alone = seal_des.project(held.set({"data.covariates": later}), to=2014, plan=0)
+    assert gulf_dates(alone)["day"].tolist() == usual.tolist()
+    assert "'last_ice' is not used" in seal_des.summary(alone)
+    whole = pd.concat([held.data.covariates.frame(), later])
+    beside = seal_des.project(held.set({"data.covariates": whole}), to=2014, plan=0)
+    assert gulf_dates(beside)["day"][2012] - usual[2000] == approx(60 - LAST_ICE[0])
+    assert "data.covariates: no effect" not in seal_des.summary(beside)
+
+
 def test_a_trend_moves_each_repeated_year_for_the_time_since():
     history = seal_des.run(fitted(engine="matrix"))
     changes = {"future.trends": ["break_up_Gulf"], "future.trend_years": [2000, 2009]}

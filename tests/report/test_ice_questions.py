@@ -26,6 +26,8 @@ def effect(history, changes, **how):
         ({"ice.model": "recorded"}, {}, "but they drown no pups"),
         ({"ice.dates.trend.Gulf": -7}, {"since": 2020, "to": 2024}, "leaves the years to 2024"),
         ({"ice.amount.Gulf": 0.5}, {}, "Less ice sends mothers to other ice"),
+        ({"future.year_effects": "new"}, {"since": 2020}, "no effect before the history ends"),
+        ({"ice.dates.without_loss.Gulf": "Mar 1"}, {}, "without_loss.Gulf: no effect"),
         (EARLIER, {}, "Each year after 2024 is an average one"),
     ],
 )
@@ -36,6 +38,32 @@ def test_a_change_that_would_mislead_is_pointed_out(today, changes, how, told):
 
 def test_a_trend_that_begins_after_the_history_needs_no_note(today):
     assert "leaves the years" not in seal_des.summary(effect(today, {"ice.dates.trend.Gulf": -7}))
+
+
+def test_a_table_of_dates_is_named_and_cannot_begin_before_the_changes(today, tmp_path):
+    (dates := tmp_path / "dates.csv").write_text("year,Gulf\n2025,Mar 1\n")
+    said = seal_des.summary(effect(today, {"data.ice_dates": dates}))
+    assert "Changed from 2025: data.ice_dates = dates.csv. " in said
+    with pytest.raises(seal_des.InputError, match="begin later, and this changes the break-up of"):
+        effect(today, {"data.ice_dates": dates}, since=2026)
+
+
+def test_a_sweep_says_how_project_gives_its_answer(today):
+    scenario = today.scenario.set({"advice.years": 2, "advice.k": 6e6})
+    study = seal_des.sweep(scenario, {"ice.dates.shift.Gulf": [-14]}, plan=40_000)
+    assert "give it --since 2024" in seal_des.summary(study)
+    same = effect(today, EARLIER, since=2024, to=2026, plan=40_000).replicates("total")[0][2026]
+    assert study.table.query("quantity == 'total'")["difference"].iloc[-1] == pytest.approx(same)
+
+
+def test_a_saved_fit_keeps_its_last_year_and_a_replaced_survey_is_missed(tmp_path):
+    (own := tmp_path / "new.csv").write_text("year,estimate,se\n2024,600000,70000\n")
+    scenario = seal_des.load("nwa-2024", {"years.last": None}, engine="matrix", replicates=2)
+    assert scenario.modelled_years[-1] == 2024
+    said = seal_des.summary(seal_des.run(scenario.set({"data.later_surveys": own})))
+    assert "new.csv takes the place" not in said  # The surveys already added are kept.
+    fresh = seal_des.load("nwa-2024", {"data.later_surveys": own}, engine="matrix", replicates=2)
+    assert "no survey for 2008, 2012, 2017 and 2022" in seal_des.summary(seal_des.run(fresh))
 
 
 def test_the_matrix_model_is_not_trusted_with_one_regions_ice(today):

@@ -168,7 +168,9 @@ def _covariates(
                     f"{key}: no table of covariates has this column. {suggest(covariate, tables)}"
                 )
             if not np.nanstd(tables[covariate].columns[covariate]):
-                raise InputError(f"{key}: it is the same in every year. Take it out.")
+                raise InputError(
+                    f"{key}: it has only one value. Give its other years, or take it out."
+                )
             leads[covariate] = [*leads.get(covariate, []), effect.lead]
     for covariate, each in sorted(leads.items()):
         needed = np.arange(years[0] + min(each), years[-1] + max(each) + 1)

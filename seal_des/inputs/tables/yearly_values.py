@@ -66,6 +66,9 @@ class YearlyValues(Dataset):
     def frame(self) -> pd.DataFrame:
         return pd.DataFrame({"year": self.years, **self.columns})
 
+    def has_any(self, column: str, years: Ints) -> bool:
+        return not np.isnan(self.in_years(column, years)).all()
+
     def in_years(self, column: str, years: Ints) -> Floats:
         """A column's values, with NaN in the years that it lacks."""
         known = dict(zip(self.years.tolist(), self.columns[column], strict=True))

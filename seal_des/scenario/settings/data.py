@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Annotated
 
 import attrs
+import numpy as np
 
 from seal_des.errors import InputError, suggest
 from seal_des.inputs.cells.headers import name_of
@@ -26,6 +27,7 @@ from seal_des.scenario.settings.when import (
     BY_DATES,
     FOR_A_FIT,
     INTEGRATED,
+    LOOKING_FORWARD,
     Place,
     unless_given,
     when,
@@ -55,8 +57,19 @@ def _moves_the_ice(at: Place) -> bool:
     return ice.by_dates and bool(columns) and not named.isdisjoint(columns)
 
 
+def _serves_later_years(at: Place) -> bool:
+    """A saved fit sets a later year's covariates against those of the years that it repeats."""
+    years, yearly = at.settings.modelled_years, at.settings.fit_as_made.yearly.values()
+    used = {name for each in yearly for name in each.covariates}
+    tables = at.settings.data.covariate_tables()
+    return at.runs(*LOOKING_FORWARD) and any(
+        tables[name].years[-1] > years[-1] and tables[name].has_any(name, np.array(years))
+        for name in used & tables.keys() & set(getattr(at.value, "columns", at.value) or ())
+    )
+
+
 _CATCHES_ARE_READ = FOR_A_FIT | _catches_are_read
-_AS_COVARIATES = FOR_A_FIT | _moves_the_ice
+_AS_COVARIATES = FOR_A_FIT | _moves_the_ice | _serves_later_years
 _NO_RATES = unless_given("pregnancy.rates") | when_given("pregnancy.curve")
 
 

@@ -34,6 +34,14 @@ def _some_region_lacks_a_day(at: Place) -> bool:
     return not at.table.regional_break_up.keys() >= set(at.settings.ice_regions)
 
 
+def _a_loss_gives_its_date(at: Place) -> bool:
+    settings = at.settings
+    given = (
+        settings.ice.survival is not None or settings.data.ice or any(settings.future.ice_losses)
+    )
+    return bool(given) or at.names[-1] not in settings.regions_with_fitted_dates
+
+
 def _a_season_waits(at: Place) -> bool:
     return any(season.poor_ice_delay for season in at.settings.open_seasons)
 
@@ -145,7 +153,7 @@ class IceDateSettings:
         "that drowns no pup, which is used if none is given.",
         factory=dict,
         each=Use(
-            read=_IMPLIED,
+            read=(_IMPLIED, unless_given("fit.yearly", _a_loss_gives_its_date)),
             assumed=N_("In a year with no loss, the {name:name} region's ice goes on {value:day}."),
         ),
     )

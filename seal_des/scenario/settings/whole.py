@@ -189,6 +189,8 @@ class Settings:
         last = self.years.last
         if last is None and self.data.removals:
             last = int(self.data.removals.years[-1]) + 1
+        elif last is None and self.saved_fit and self.holds_harvest_rates:
+            last = self.saved_fit.last_year
         elif last is None:
             last = int(self.data.surveys.years[-1]) if self.data.surveys else self.years.first
         return range(self.years.first, last + 1)

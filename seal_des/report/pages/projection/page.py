@@ -140,7 +140,10 @@ def plan_in_words(projection: Projection) -> str:
 
 
 def assignments(changes: Mapping[str, Any]) -> str:
-    return "; ".join(f"{key} = {shown(value)}" for key, value in changes.items())
+    """A table is given by its name, and not by its rows."""
+    named = {key.removesuffix(".origin"): value for key, value in changes.items()}
+    rows = [f"{key}.rows" for key in named]
+    return "; ".join(f"{key} = {shown(value)}" for key, value in named.items() if key not in rows)
 
 
 def _changes(projection: Projection) -> Iterator[str]:

@@ -77,6 +77,10 @@ def findings(baseline: RunSummary, pairs: Pairs) -> Iterator[str]:
         first=first,
         n70=seals(baseline.n70 or 0.0),
     )
+    if first in scenario.modelled_years:
+        setting += " " + _(
+            "For the same answer from project, give it --since {first}.", first=first
+        )
     yield f"{setting} {cautions.draws(scenario)}"
 
 
