@@ -9,12 +9,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
-from worlds import booked, fleet, plain
+from worlds import booked, built_in_cases, fleet, plain
 
 import seal_des
 from seal_des import InputError, Simulator, load, run
 from seal_des.scenario.effects import without_effect
-from seal_des.scenario.files.loading import built_in
 from seal_des.scenario.files.starters import Starter
 from seal_des.scenario.files.writing import to_toml
 from seal_des.scenario.keys import key_of, path_of
@@ -134,7 +133,7 @@ def test_a_setting_with_no_effect_is_found_however_it_was_given(tmp_path):
     assert without_effect(load(file), "compare") == []
 
 
-@pytest.mark.parametrize("name", sorted(built_in().keys() - {"nwa-dfo", "nwa-strategy"}))
+@pytest.mark.parametrize("name", list(built_in_cases(but=["nwa-strategy"])))
 def test_a_built_in_scenario_has_nothing_to_point_out(name):
     assert without_effect(load(name, engine="matrix", deterministic=True)) == []
 

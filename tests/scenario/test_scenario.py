@@ -2,20 +2,16 @@ import random
 
 import pandas as pd
 import pytest
-from worlds import fleet, needs_workbooks, plain
+from worlds import built_in_cases, fleet, plain
 
 import seal_des
 from seal_des import InputError, load
 from seal_des.scenario.convert import unstructure
-from seal_des.scenario.files.loading import built_in
 from seal_des.scenario.files.writing import scenario_files
 from seal_des.scenario.settings.dates import Date
 
 
-@pytest.mark.parametrize(
-    "name",
-    [pytest.param(name, marks=[needs_workbooks] * (name == "nwa-dfo")) for name in built_in()],
-)
+@pytest.mark.parametrize("name", list(built_in_cases()))
 def test_a_written_scenario_reads_back_the_same(name, tmp_path):
     files = scenario_files(load(name))
     for file, content in files.items():
