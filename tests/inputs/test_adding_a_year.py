@@ -64,6 +64,19 @@ def test_a_new_catch_drops_none_of_the_later_ones():
     assert own.followed_by(later).totals.tolist() == [2, 4, 6]
 
 
+def test_a_message_about_a_joined_table_names_both_of_its_files(tmp_path):
+    own, later = tmp_path / "own.csv", tmp_path / "later.csv"
+    both = r"own\.csv \(followed by later\.csv\)"
+    surveys(2000, 2001).to_csv(own, index=False)
+    surveys(2005).to_csv(later, index=False)
+    with pytest.raises(InputError, match=f"{both}.*the survey of 2005 is outside"):
+        plain({"data.surveys": str(own), "data.later_surveys": str(later)})
+    own.write_text("year,canada_pups,canada_1+\n2000,1,1")
+    later.write_text("year,canada_pups,canada_1+\n2002,1,1")
+    with pytest.raises(InputError, match=f"{both}: there is no row for the year 2001"):
+        plain({"years.last": 2003, "data.removals": str(own), "data.later_removals": str(later)})
+
+
 def test_years_last_says_when_it_holds_the_run_back():
     scenario = Starter.new().scenario()
     assert "years.last" not in told(scenario, "note")

@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 from seal_des.errors import InputError, check_known
 from seal_des.inputs import limits
+from seal_des.inputs.tables.dataset import Dataset
 from seal_des.scenario.checks.ice import check_conditions, check_ice
 from seal_des.scenario.checks.ordering import check_order
 from seal_des.scenario.checks.top_age import check_top_age
@@ -131,6 +132,11 @@ def _check_start(scenario: Settings) -> None:
         )
 
 
+def _files_of(table: Dataset, later: Dataset | None) -> str:
+    """Where a table's rows came from, for a message. Later rows may be in a second file."""
+    return f"{table.origin} (followed by {later.name})" if later else table.origin
+
+
 def _check_removals(scenario: Settings) -> None:
     removals, years = scenario.data.removals, scenario.modelled_years
     if removals is None:
@@ -138,8 +144,9 @@ def _check_removals(scenario: Settings) -> None:
     recorded = set(removals.years.tolist())
     for year in years[:-1]:
         if year not in recorded:
+            files = _files_of(removals, scenario.data.later_removals)
             raise InputError(
-                f"{removals.origin}: there is no row for the year {year}, and the run covers "
+                f"{files}: there is no row for the year {year}, and the run covers "
                 f"{years[0]}-{years[-1]}. Add the row (with zeros if no seals were taken), or "
                 "set years.first and years.last."
             )
@@ -211,8 +218,9 @@ def _check_surveys(scenario: Settings) -> None:
             steps.append(f"add the removals up to {late - 1}")
         if scenario.years.last is not None:
             steps.append(f'set years.last, now {years[-1]}, to {late} or to "none"')
+        files = _files_of(surveys, scenario.data.later_surveys)
         raise InputError(
-            f"{surveys.origin}, column 'year': the survey of {late} is outside the modelled years, "
+            f"{files}, column 'year': the survey of {late} is outside the modelled years, "
             f"{years[0]}-{years[-1]}. Remove it, or {' and '.join(steps)}."
         )
     if scenario.fit.method != "surveys":
