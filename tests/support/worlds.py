@@ -10,7 +10,7 @@ import seal_des
 from seal_des.conditions.parameters import Parameters
 from seal_des.inputs import dfo_workbooks
 from seal_des.scenario.document import nested, overlaid
-from seal_des.scenario.files.loading import built_in
+from seal_des.scenario.files.loading import built_in, built_in_settings
 
 DATA = Path(str(resources.files("seal_des.data")))
 WORKBOOKS = (Path(__file__).parents[2] / "../shared/dfo-workbooks").resolve()
@@ -18,11 +18,12 @@ needs_workbooks = pytest.mark.skipif(not WORKBOOKS.is_dir(), reason="DFO's workb
 
 
 def built_in_cases(but=()):
-    """A test case for each built-in scenario. One that names DFO's workbooks needs them."""
-    for name, file in built_in().items():
+    """A test case for each built-in scenario. One that reads DFO's workbooks needs them."""
+    for name in built_in():
         if name not in but:
-            names_workbooks = f'"{dfo_workbooks.PREFIX}' in file.read_text(encoding="utf-8")
-            yield pytest.param(name, marks=[needs_workbooks] if names_workbooks else [])
+            _, files = built_in_settings(name)
+            reads_workbooks = dfo_workbooks.CHECKSUMS.keys() & files.values()
+            yield pytest.param(name, marks=[needs_workbooks] if reads_workbooks else [])
 
 
 def plain(changes=None, **top_level):
