@@ -71,6 +71,11 @@ def test_a_message_about_a_joined_table_names_both_of_its_files(tmp_path):
     surveys(2005).to_csv(later, index=False)
     with pytest.raises(InputError, match=f"{both}.*the survey of 2005 is outside"):
         plain({"data.surveys": str(own), "data.later_surveys": str(later)})
+    surveys(1990).to_csv(own, index=False)
+    surveys(2001).to_csv(later, index=False)
+    unknown = {"mortality.rate": None, "population.initial_abundance": None}
+    with pytest.raises(InputError, match=f"{both}: fitting 2 parameter"):
+        plain({"data.surveys": str(own), "data.later_surveys": str(later), **unknown})
     own.write_text("year,canada_pups,canada_1+\n2000,1,1")
     later.write_text("year,canada_pups,canada_1+\n2002,1,1")
     with pytest.raises(InputError, match=f"{both}: there is no row for the year 2001"):

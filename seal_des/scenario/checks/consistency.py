@@ -212,13 +212,13 @@ def _check_surveys(scenario: Settings) -> None:
     check_known("data.survey_herds", scenario.data.survey_herds.values(), scenario.herds)
     regions = (region.casefold() for region in scenario.data.survey_herds)
     check_known("data.survey_herds", regions, surveys.regions if surveys else ())
+    files = _files_of(surveys, scenario.data.later_surveys) if surveys else "data.surveys"
     if surveys and count and surveys.years[-1] > years[-1]:
         late, removals, steps = surveys.years[-1], scenario.data.removals, []
         if removals and removals.years[-1] < late - 1:
             steps.append(f"add the removals up to {late - 1}")
         if scenario.years.last is not None:
             steps.append(f'set years.last, now {years[-1]}, to {late} or to "none"')
-        files = _files_of(surveys, scenario.data.later_surveys)
         raise InputError(
             f"{files}, column 'year': the survey of {late} is outside the modelled years, "
             f"{years[0]}-{years[-1]}. Remove it, or {' and '.join(steps)}."
@@ -232,7 +232,7 @@ def _check_surveys(scenario: Settings) -> None:
             )
     if count < fitted:
         raise InputError(
-            f"{surveys.origin if surveys else 'data.surveys'}: fitting {fitted} parameter(s) takes "
+            f"{files}: fitting {fitted} parameter(s) takes "
             f"as many surveys within {years[0]}-{years[-1]}, and there are {count}. Add surveys, "
             "or hold population.initial_abundance or mortality.rate."
         )
