@@ -46,8 +46,12 @@ def gives_notices(source: Source) -> Source:
 
 @gives_notices
 def _files(scenario: Scenario) -> Iterator[Notice]:
-    for table in scenario.data.tables().values():
-        yield from table.notices
+    """Later rows are doubted once, in the table that they were added to."""
+    tables = scenario.data.tables()
+    for key, table in tables.items():
+        yield from table.notices_of_reading
+        if not key.startswith("later_"):
+            yield from table.notices_of_doubt(tables.get(f"later_{key}"))
 
 
 @gives_notices

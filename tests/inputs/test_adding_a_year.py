@@ -82,6 +82,19 @@ def test_a_message_about_a_joined_table_names_both_of_its_files(tmp_path):
         plain({"years.last": 2003, "data.removals": str(own), "data.later_removals": str(later)})
 
 
+@pytest.mark.parametrize("own_years", [1, 12])
+def test_a_doubtful_later_count_is_warned_of_once_under_both_files(tmp_path, own_years):
+    own, later = tmp_path / "own.csv", tmp_path / "later.csv"
+    counts = surveys(*range(2000, 2013))
+    counts.loc[12, "estimate"] = 2e7
+    counts[:own_years].to_csv(own, index=False)
+    counts[own_years:].to_csv(later, index=False)
+    files = {"data.surveys": str(own), "data.later_surveys": str(later)}
+    warned = told(plain({"years.last": 2012, **files}), "warning")
+    assert warned.count("is far from the other values") == 1
+    assert "own.csv + later.csv: Under 'estimate', 20,000,000 is far" in warned
+
+
 def test_years_last_says_when_it_holds_the_run_back():
     scenario = Starter.new().scenario()
     assert "years.last" not in told(scenario, "note")

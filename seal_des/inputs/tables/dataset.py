@@ -102,15 +102,19 @@ class Dataset(ABC):
     @property
     def notices(self) -> list[Notice]:
         """Its warnings and notes, each under the file's name."""
-        levels: dict[Level, tuple[str, ...]] = {
-            "warning": (*self.warnings, *dict.fromkeys(self.doubts())),
-            "reading": self.notes,
-        }
+        return [*self.notices_of_reading, *self.notices_of_doubt()]
+
+    @property
+    def notices_of_reading(self) -> list[Notice]:
         return [
-            Notice(level, "{label}: {text}", label=self.name, text=_as_message(text))
-            for level, texts in levels.items()
-            for text in texts
+            *_labelled("warning", self.name, self.warnings),
+            *_labelled("reading", self.name, self.notes),
         ]
+
+    def notices_of_doubt(self, later: "Dataset | None" = None) -> list[Notice]:
+        """Its doubts. If rows were added from a ``later`` table, the cause may be in either."""
+        files = f"{self.name} + {later.name}" if later else self.name
+        return _labelled("warning", files, dict.fromkeys(self.doubts()))
 
     def _notes_after(self, later: "Dataset", years: Ints, last: int) -> tuple[str, ...]:
         """Its notes, and one that says from where years were added. ``last`` is its own last."""
@@ -131,6 +135,10 @@ class Dataset(ABC):
         """The frame as text, in which nothing can be taken for a formula by a spreadsheet."""
         frame = self.frame().map(_as_text).rename(columns=_as_text)
         return str(frame.to_csv(index=False, lineterminator="\n", float_format=_shortest))
+
+
+def _labelled(level: Level, label: str, texts: Iterable[str]) -> list[Notice]:
+    return [Notice(level, "{label}: {text}", label=label, text=_as_message(t)) for t in texts]
 
 
 def _as_message(text: str) -> Message:
