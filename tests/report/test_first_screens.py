@@ -2,7 +2,9 @@
 
 import re
 
+import numpy as np
 import pytest
+from worlds import plain
 
 import seal_des
 from seal_des import load
@@ -85,3 +87,15 @@ def test_a_new_stock_hears_nothing_of_canada_or_harp_seals(command, cli, tmp_pat
     page = re.sub(r'base64,[^"]*', "", (tmp_path / "out" / "report.html").read_text())
     assert re.findall(r"(?i)\b(?:canad\w+|gulf|front|harp|DFO|atlantic)\b", page) == []
     assert ("estimated for another stock" in page) == (command == "yield")
+
+
+def test_a_change_in_mortality_is_explained_by_natural_deaths():
+    usual = seal_des.run(plain(), workers=1)
+    worse = seal_des.run(plain({"mortality.rate": 0.1}, calendar="seasonal"), workers=1)
+    said = seal_des.summary(worse.against(usual))
+    deaths = int(
+        re.search(r"natural deaths \+([\d,]+)", " ".join(said.split()))[1].replace(",", "")
+    )
+    # Older seals die at 0.1 for the year, and pups at 0.3 from their birth, about 20 days in.
+    expected = 1e6 * -np.expm1(-0.1) + 2e5 * -np.expm1(-0.3 * 345 / 365)
+    assert deaths == pytest.approx(expected, rel=0.01)

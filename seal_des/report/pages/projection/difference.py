@@ -24,6 +24,8 @@ from seal_des.scenario.keys import within
 _SAID_OTHERWISE = ("projection", "added_in_python", "fit.method")
 _LABELS = ("name", "description", "caveat", "based_on", "event_log")
 _MOST_NAMED = 8
+_WORTH_NAMING = 0.01
+"""A change in births or deaths is mentioned if it is this share of the largest."""
 _MANY_MOTHERS = 0.5
 """Mothers that move are mentioned if they are this share of the change in the pups drowned."""
 
@@ -143,15 +145,16 @@ def _effect(difference: Difference) -> Iterator[str]:
 def _how_it_came(difference: Difference) -> Iterator[str]:
     if not (years := difference.moved_years[:-1]):
         return
-    names = {"landed": _("landings"), "struck_and_lost": _("seals struck and lost")}
-    names |= {"ice": _("pups lost to the ice"), "pups": _("pups born")}
-    results = (difference.changed, difference.baseline)
-    for cause in sorted({cause for each in results for cause in each.record.parts("own_deaths")}):
-        names[cause] = _("deaths from '{cause}'", cause=plain(cause))
-    sums = {n: difference.replicates(n).loc[years[0] : years[-1]].sum().mean() for n in names}
-    changes = [f"{names[n]} {signed(sums[n])}" for n in names if abs(sums[n]) >= 1 or n == "landed"]
-    ours, theirs = (_born_away(each, years) for each in results)
-    if abs(ours - theirs) >= max(_MANY_MOTHERS * abs(sums["ice"]), 1) and abs(sums["ice"]) >= 1:
+    deaths = difference.deaths_by_region[difference.deaths_by_region["year"].isin(years)]
+    sums = {"landed": 0.0, **deaths.groupby("cause")["number"].sum()}
+    births = difference.replicates("pups").loc[years[0] : years[-1]].sum().mean()
+    least = max(_WORTH_NAMING * max(map(abs, [births, *sums.values()])), 1)
+    sums = {cause: gap for cause, gap in sums.items() if abs(gap) >= least or cause == "landed"}
+    changes = [f"{_deaths_from(cause)} {signed(gap)}" for cause, gap in sums.items()]
+    if abs(births) >= least:
+        changes.append(" ".join([_("pups born"), signed(births)]))
+    ours, theirs = (_born_away(each, years) for each in (difference.changed, difference.baseline))
+    if "ice" in sums and abs(ours - theirs) >= max(_MANY_MOTHERS * abs(sums["ice"]), 1):
         changes.append(_("mothers that whelp away from home {gap}", gap=signed(ours - theirs)))
     yield _(
         "Summed over {first}-{last}, the changes are: {changes}.",
@@ -164,6 +167,19 @@ def _how_it_came(difference: Difference) -> Iterator[str]:
     if len(herds) > 1:
         each = (f"{plain(herd)} {signed(gap)}" for herd, gap in herds[["herd", "mean"]].to_numpy())
         yield _("By herd, in {last}: {changes}.", last=last, changes=listed(each))
+
+
+def _deaths_from(cause: str) -> str:
+    usual = {
+        "landed": _("landings"),
+        "struck_and_lost": _("seals struck and lost"),
+        "unreported": _("unreported kills"),
+        "bycatch": _("bycatch"),
+        "ice": _("pups lost to the ice"),
+        "natural": _("natural deaths"),
+        "old_age": _("deaths of old age"),
+    }
+    return usual.get(cause) or _("deaths from '{cause}'", cause=plain(cause))
 
 
 def _born_away(result: Result, years: range) -> float:
