@@ -91,7 +91,7 @@ def test_a_new_stock_hears_nothing_of_canada_or_harp_seals(command, cli, tmp_pat
 
 def test_a_change_in_mortality_is_explained_by_natural_deaths():
     usual = seal_des.run(plain(), workers=1)
-    worse = seal_des.run(plain({"mortality.rate": 0.1}, calendar="seasonal"), workers=1)
+    worse = seal_des.run(plain({"mortality.rate": 0.1}), workers=1)
     said = seal_des.summary(worse.against(usual))
     deaths = int(
         re.search(r"natural deaths \+([\d,]+)", " ".join(said.split()))[1].replace(",", "")

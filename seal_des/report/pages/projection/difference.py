@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
+import pandas as pd
 
 from seal_des.engines.difference import Difference
 from seal_des.engines.result import Result
@@ -83,7 +84,7 @@ def _sections(difference: Difference) -> Iterator[Section]:
         chart = Chart("difference-by-herd", caption, partial(figures.effect_on_herds, difference))
         yield Section(_("The difference by herd"), charts=[chart])
     if years := difference.moved_years[:-1]:
-        deaths = difference.deaths_by_region[difference.deaths_by_region["year"].isin(years)]
+        deaths = _deaths_in(difference, years)
         caption = _(
             "The change in deaths in {first}-{last}. A smaller herd also has fewer natural deaths.",
             first=years[0],
@@ -145,7 +146,7 @@ def _effect(difference: Difference) -> Iterator[str]:
 def _how_it_came(difference: Difference) -> Iterator[str]:
     if not (years := difference.moved_years[:-1]):
         return
-    deaths = difference.deaths_by_region[difference.deaths_by_region["year"].isin(years)]
+    deaths = _deaths_in(difference, years)
     sums = {"landed": 0.0, **deaths.groupby("cause")["number"].sum()}
     births = difference.replicates("pups").loc[years[0] : years[-1]].sum().mean()
     least = max(_WORTH_NAMING * max(map(abs, [births, *sums.values()])), 1)
@@ -167,6 +168,11 @@ def _how_it_came(difference: Difference) -> Iterator[str]:
     if len(herds) > 1:
         each = (f"{plain(herd)} {signed(gap)}" for herd, gap in herds[["herd", "mean"]].to_numpy())
         yield _("By herd, in {last}: {changes}.", last=last, changes=listed(each))
+
+
+def _deaths_in(difference: Difference, years: range) -> pd.DataFrame:
+    deaths = difference.deaths_by_region
+    return deaths[deaths["year"].isin(years)]
 
 
 def _deaths_from(cause: str) -> str:
