@@ -51,8 +51,11 @@ class Difference:
     @property
     def moved_years(self) -> range:
         """From the first year in which anything differs by a seal or more. It may be empty."""
-        table = self.table
-        moved = table["year"][table[["mean", "q025", "q975"]].abs().max(axis=1) >= 1]
+        table, deaths = self.table, self.deaths_by_region
+        moved = [
+            *table["year"][table[["mean", "q025", "q975"]].abs().max(axis=1) >= 1],
+            *deaths["year"][deaths["number"].abs() >= 1],  # The table has no natural deaths.
+        ]
         return range(min(moved, default=self.years.stop), self.years.stop)
 
     @property

@@ -99,3 +99,11 @@ def test_a_change_in_mortality_is_explained_by_natural_deaths():
     # Older seals die at 0.1 for the year, and pups at 0.3 from their birth, about 20 days in.
     expected = 1e6 * -np.expm1(-0.1) + 2e5 * -np.expm1(-0.3 * 345 / 365)
     assert deaths == pytest.approx(expected, rel=0.01)
+
+
+def test_a_difference_begins_in_the_year_of_its_first_natural_deaths():
+    usual, worse = (
+        seal_des.run(plain({"mortality.rate": rate}, engine="matrix"), workers=1)
+        for rate in (0.0, 0.1)
+    )
+    assert worse.against(usual).moved_years == range(2000, 2002)
